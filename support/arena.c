@@ -1,0 +1,133 @@
+#include "support/arena.h"
+
+#include <stdalign.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+// An allocation of LARGE bytes or more has a block to itself, so that it can grow in place.
+enum { CHUNK = 256 * 1024, LARGE = 32 * 1024, ALIGNMENT = alignof(uint64_t) };
+
+struct ArenaBlock {
+    ArenaBlock *previous;
+    ArenaBlock *next;
+};
+
+bool arena_try(Arena *arena, Error *error, void (*work)(void *), void *context) {
+    jmp_buf *const outer_escape = arena->escape;
+    Error *const outer_error = arena->error;
+    jmp_buf escape;
+    volatile bool done = false;
+    arena->escape = &escape;
+    arena->error = error;
+    if (setjmp(escape) == 0) {
+        work(context);
+        done = true;
+    }
+    arena->escape = outer_escape;
+    arena->error = outer_error;
+    return done;
+}
+
+void arena_escape(Arena *arena) {
+    longjmp(*arena->escape, 1);
+}
+
+void arena_fail(Arena *arena, ErrorKind kind, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    error_set_list(arena->error, kind, format, arguments);
+    va_end(arguments);
+    arena_escape(arena);
+}
+
+static _Noreturn void out_of_memory(Arena *arena) {
+    error_out_of_memory(arena->error);
+    arena_escape(arena);
+}
+
+static void *new_block(Arena *arena, size_t size) {
+    ArenaBlock *block = calloc(1, sizeof *block + size);
+    if (!block)
+        out_of_memory(arena);
+    block->next = arena->blocks;
+    if (block->next)
+        block->next->previous = block;
+    arena->blocks = block;
+    return block + 1;
+}
+
+void *arena_alloc(Arena *arena, size_t count, size_t size) {
+    size_t bytes = 0;
+    if (__builtin_mul_overflow(count, size, &bytes) || bytes > SIZE_MAX / 2)
+        out_of_memory(arena);
+    if (bytes >= LARGE)
+        return new_block(arena, bytes);
+    bytes = (bytes + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT;
+    if (!arena->next || bytes > arena->left) {
+        arena->next = new_block(arena, CHUNK);
+        arena->left = CHUNK;
+    }
+    void *memory = arena->next;
+    arena->next += bytes;
+    arena->left -= bytes;
+    return memory;
+}
+
+static void *grow_block(Arena *arena, ArenaBlock *old, size_t size) {
+    ArenaBlock *block = realloc(old, sizeof *block + size);
+    if (!block)
+        out_of_memory(arena);
+    if (block->previous)
+        block->previous->next = block;
+    else
+        arena->blocks = block;
+    if (block->next)
+        block->next->previous = block;
+    return block + 1;
+}
+
+void *arena_grow(Arena *arena, void *old, size_t old_size, size_t new_size) {
+    if (old_size >= LARGE)
+        return grow_block(arena, (ArenaBlock *)old - 1, new_size);
+    void *memory = arena_alloc(arena, new_size, 1);
+    if (old_size > 0)
+        memcpy(memory, old, old_size);
+    return memory;
+}
+
+void *list_make_room(Arena *arena, void *items, uint32_t count, uint32_t *capacity, size_t size) {
+    if (count < *capacity)
+        return items;
+    if (count > UINT32_MAX / 4)
+        out_of_memory(arena);
+    *capacity = count == 0 ? 1 : 2 * count;
+    return arena_grow(arena, items, count * size, *capacity * size);
+}
+
+char *arena_copy(Arena *arena, const char *text, size_t length) {
+    char *copy = arena_alloc(arena, length + 1, 1);
+    memcpy(copy, text, length);
+    return copy;
+}
+
+char *arena_printf(Arena *arena, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    const size_t size = (size_t)vsnprintf(NULL, 0, format, arguments) + 1;
+    va_end(arguments);
+    char *text = arena_alloc(arena, size, 1);
+    va_start(arguments, format);
+    vsnprintf(text, size, format, arguments);
+    va_end(arguments);
+    return text;
+}
+
+void arena_free(Arena *arena) {
+    for (ArenaBlock *block = arena->blocks; block;) {
+        ArenaBlock *next = block->next;
+        free(block);
+        block = next;
+    }
+    *arena = (Arena){0};
+}

@@ -1,0 +1,72 @@
+// Memory that is freed all at once, and a way out of deep recursion.
+//
+// Work that allocates from an arena runs under arena_try. When it fails, for want of memory or
+// through arena_fail, control returns to arena_try. Nothing leaks, since the arena owns everything.
+#ifndef TAICO_SUPPORT_ARENA_H
+#define TAICO_SUPPORT_ARENA_H
+
+#include "support/error.h"
+
+#include <setjmp.h>
+#include <stddef.h>
+#include <stdint.h>
+
+typedef struct ArenaBlock ArenaBlock;
+
+// A zeroed Arena is empty and ready.
+typedef struct {
+    ArenaBlock *blocks;
+    char *next;
+    size_t left;
+    jmp_buf *escape;
+    Error *error;
+} Arena;
+
+// Runs work(context). Returns false, with the error filled in, if it failed.
+bool arena_try(Arena *arena, Error *error, void (*work)(void *), void *context);
+
+_Noreturn void arena_fail(Arena *arena, ErrorKind kind, const char *format, ...) PRINTF_LIKE(3);
+
+// Fails with what arena->error already holds.
+_Noreturn void arena_escape(Arena *arena);
+
+// Zeroed room for `count` items.
+void *arena_alloc(Arena *arena, size_t count, size_t size) __attribute__((returns_nonnull));
+
+// Grows an allocation, perhaps moving it. The added bytes are not zeroed.
+void *arena_grow(Arena *arena, void *old, size_t old_size, size_t new_size)
+    __attribute__((returns_nonnull));
+
+char *arena_copy(Arena *arena, const char *text, size_t length);
+char *arena_printf(Arena *arena, const char *format, ...) PRINTF_LIKE(2);
+
+void arena_free(Arena *arena);
+
+#define NEW(arena, Type) ((Type *)arena_alloc(arena, 1, sizeof(Type)))
+#define NEW_ARRAY(arena, Type, count) ((Type *)arena_alloc(arena, count, sizeof(Type)))
+#define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
+
+// A growing array in an arena. A zeroed list is empty.
+#define LIST(Type)                                                                                 \
+    struct {                                                                                       \
+        Type *items;                                                                               \
+        uint32_t count;                                                                            \
+        uint32_t capacity;                                                                         \
+    }
+
+// The value must not push onto the same list while it is computed.
+#define LIST_PUSH(arena, list, value)                                                              \
+    ((list).items = list_make_room(arena, (list).items, (list).count, &(list).capacity,            \
+                                   sizeof *(list).items),                                          \
+     (list).items[(list).count] = (value), (void)(list).count++)
+
+void *list_make_room(Arena *arena, void *items, uint32_t count, uint32_t *capacity, size_t size)
+    __attribute__((returns_nonnull));
+
+typedef LIST(uint32_t) IdList;
+typedef LIST(const char *) StringList;
+
+// Stands for "none" wherever an index is expected.
+#define NO_ID UINT32_MAX
+
+#endif

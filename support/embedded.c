@@ -1,0 +1,17 @@
+#include "support/embedded.h"
+
+#include <assert.h>
+#include <string.h>
+
+const char *embedded_text(const char *path) {
+    const NamedText *file = EMBEDDED_FILES;
+    while (file->name && strcmp(file->name, path) != 0)
+        file++;
+    assert(file->name && "the file is not among those that CMakeLists.txt embeds");
+    return file->contents;
+}
+
+void embedded_add(Arena *arena, FileSet *files, const char *path) {
+    const NamedText file = {strrchr(path, '/') + 1, embedded_text(path)};
+    LIST_PUSH(arena, *files, file);
+}

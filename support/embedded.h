@@ -1,0 +1,16 @@
+// Files that the build copies into the program: Verilog, C, and board descriptions.
+#ifndef TAICO_SUPPORT_EMBEDDED_H
+#define TAICO_SUPPORT_EMBEDDED_H
+
+#include "support/files.h"
+
+// Named by their paths in the repository, up to an entry whose name is NULL.
+extern const NamedText EMBEDDED_FILES[];
+
+// The contents of a file that must be there.
+const char *embedded_text(const char *path);
+
+// Adds the file to a set, under its name without the folders.
+void embedded_add(Arena *arena, FileSet *files, const char *path);
+
+#endif

@@ -1,0 +1,241 @@
+#include "support/files.h"
+
+#include <dirent.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <ftw.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+enum { BLOCK_BYTES = 64 * 1024 };
+
+static bool system_error(Error *error, const char *action, const char *path) {
+    return error_set(error, ERROR_FAILED, "cannot %s '%s': %s", action, path, strerror(errno));
+}
+
+bool path_format(Path *path, Error *error, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    const int length = vsnprintf(path->text, sizeof path->text, format, arguments);
+    va_end(arguments);
+    if (length >= 0 && (size_t)length < sizeof path->text)
+        return true;
+    error_set(error, ERROR_FAILED, "the path '%.60s...' is too long", path->text);
+    path->text[0] = '\0';
+    return false;
+}
+
+bool path_join(Path *path, const char *folder, const char *name, Error *error) {
+    return path_format(path, error, "%s%s%s", folder, has_suffix(folder, "/") ? "" : "/", name);
+}
+
+bool path_absolute(Path *path, const char *given, Error *error) {
+    if (given[0] == '/')
+        return path_format(path, error, "%s", given);
+    Path here;
+    if (!getcwd(here.text, sizeof here.text))
+        return system_error(error, "find", given);
+    return path_join(path, here.text, given, error);
+}
+
+typedef struct {
+    FILE *file;
+    size_t limit;
+    Text text;
+} Reading;
+
+static void read_blocks(void *context) {
+    Reading *reading = context;
+    char block[BLOCK_BYTES];
+    size_t got = 0;
+    do {
+        const size_t left = reading->limit - reading->text.length;
+        got = fread(block, 1, left < sizeof block ? left : sizeof block, reading->file);
+        text_append(&reading->text, block, got);
+    } while (got == sizeof block);
+}
+
+Text file_read(Arena *arena, const char *path, size_t limit) {
+    Reading reading = {.limit = limit, .text = text_make(arena)};
+    reading.file = fopen(path, "rbe");
+    if (!reading.file) {
+        system_error(arena->error, "read", path);
+        arena_escape(arena);
+    }
+    bool done = arena_try(arena, arena->error, read_blocks, &reading);
+    if (done && ferror(reading.file))
+        done = system_error(arena->error, "read", path);
+    fclose(reading.file);
+    if (!done)
+        arena_escape(arena);
+    return reading.text;
+}
+
+// A file on its way to `path`.
+typedef struct {
+    const char *path;
+    Path draft;
+    FILE *file;
+} Draft;
+
+static bool draft_open(Draft *draft, const char *path, Error *error) {
+    draft->path = path;
+    for (unsigned attempt = 0;; attempt++) {
+        if (!path_format(&draft->draft, error, "%s.%ld-%u.part", path, (long)getpid(), attempt))
+            return false;
+        draft->file = fopen(draft->draft.text, "wbxe");
+        if (draft->file)
+            return true;
+        if (errno != EEXIST)
+            return system_error(error, "write", path);
+    }
+}
+
+// Renames the draft if it is `complete` and every write succeeded, and removes it otherwise.
+static bool draft_close(Draft *draft, bool complete, Error *error) {
+    complete = complete && !ferror(draft->file);
+    complete = fclose(draft->file) == 0 && complete;
+    if (complete && rename(draft->draft.text, draft->path) == 0)
+        return true;
+    system_error(error, "write", draft->path);
+    unlink(draft->draft.text);
+    return false;
+}
+
+bool file_write(const char *path, const char *bytes, size_t size, Error *error) {
+    Draft draft;
+    if (!draft_open(&draft, path, error))
+        return false;
+    return draft_close(&draft, fwrite(bytes, 1, size, draft.file) == size, error);
+}
+
+bool file_write_in(const char *folder, const char *name, const char *contents, Error *error) {
+    Path path;
+    return path_join(&path, folder, name, error) &&
+           file_write(path.text, contents, strlen(contents), error);
+}
+
+bool file_set_write(const FileSet *files, const char *folder, Error *error) {
+    for (uint32_t i = 0; i < files->count; i++) {
+        if (!file_write_in(folder, files->items[i].name, files->items[i].contents, error))
+            return false;
+    }
+    return true;
+}
+
+static bool copy_stream(FILE *from, FILE *to) {
+    char block[BLOCK_BYTES];
+    size_t got = 0;
+    do {
+        got = fread(block, 1, sizeof block, from);
+        if (fwrite(block, 1, got, to) != got)
+            return false;
+    } while (got == sizeof block);
+    return !ferror(from);
+}
+
+bool file_copy(const char *from, const char *to, Error *error) {
+    FILE *original = fopen(from, "rbe");
+    if (!original)
+        return system_error(error, "read", from);
+    Draft draft;
+    const bool done = draft_open(&draft, to, error) &&
+                      draft_close(&draft, copy_stream(original, draft.file), error);
+    fclose(original);
+    return done;
+}
+
+static bool make_one_folder(const char *path, unsigned mode) {
+    struct stat status;
+    if (stat(path, &status) == 0 && !S_ISDIR(status.st_mode)) {
+        errno = ENOTDIR;
+        return false;
+    }
+    return mkdir(path, mode) == 0 || errno == EEXIST;
+}
+
+bool folder_make(const char *path, unsigned mode, Error *error) {
+    Path partial;
+    if (!path_format(&partial, error, "%s/", path))
+        return false;
+    for (char *slash = strchr(partial.text + 1, '/'); slash; slash = strchr(slash + 1, '/')) {
+        *slash = '\0';
+        if (!make_one_folder(partial.text, mode))
+            return system_error(error, "make the folder", partial.text);
+        *slash = '/';
+    }
+    return true;
+}
+
+bool folder_make_scratch(Path *path, const char *parent, Error *error) {
+    if (!parent)
+        parent = getenv("TMPDIR");
+    if (!parent || !parent[0])
+        parent = "/tmp";
+    Path absolute;
+    path->text[0] = '\0';
+    if (!path_absolute(&absolute, parent, error) ||
+        !path_join(path, absolute.text, "taico-XXXXXX", error))
+        return false;
+    if (mkdtemp(path->text))
+        return true;
+    path->text[0] = '\0';
+    return system_error(error, "make a working folder in", parent);
+}
+
+static int remove_entry(const char *path, const struct stat *status, int type, struct FTW *walk) {
+    (void)status;
+    (void)type;
+    (void)walk;
+    remove(path);
+    return 0;
+}
+
+void folder_remove(const Path *path) {
+    enum { OPEN_FOLDERS = 16 };
+    if (path->text[0])
+        nftw(path->text, remove_entry, OPEN_FOLDERS, FTW_DEPTH | FTW_PHYS);
+}
+
+typedef struct {
+    Arena *arena;
+    DIR *folder;
+    StringList names;
+} Listing;
+
+static void list_entries(void *context) {
+    Listing *listing = context;
+    for (const struct dirent *entry; (entry = readdir(listing->folder));) {
+        const char *name = entry->d_name;
+        if (strcmp(name, ".") != 0 && strcmp(name, "..") != 0)
+            LIST_PUSH(listing->arena, listing->names, arena_printf(listing->arena, "%s", name));
+    }
+}
+
+static int compare_names(const void *a, const void *b) {
+    return strcmp(*(const char *const *)a, *(const char *const *)b);
+}
+
+StringList folder_list(Arena *arena, const char *path) {
+    Listing listing = {.arena = arena, .folder = opendir(path)};
+    if (!listing.folder) {
+        system_error(arena->error, "read the folder", path);
+        arena_escape(arena);
+    }
+    const bool done = arena_try(arena, arena->error, list_entries, &listing);
+    closedir(listing.folder);
+    if (!done)
+        arena_escape(arena);
+    if (listing.names.count > 0)
+        qsort(listing.names.items, listing.names.count, sizeof(char *), compare_names);
+    return listing.names;
+}
+
+bool has_suffix(const char *name, const char *suffix) {
+    const size_t length = strlen(name);
+    const size_t suffix_length = strlen(suffix);
+    return length >= suffix_length && strcmp(name + length - suffix_length, suffix) == 0;
+}

@@ -1,0 +1,47 @@
+// Files and folders. A file is always written under another name and then renamed, so that a
+// reader sees the old file or the new one, whole.
+#ifndef TAICO_SUPPORT_FILES_H
+#define TAICO_SUPPORT_FILES_H
+
+#include "support/text.h"
+
+typedef struct {
+    char text[4096];
+} Path;
+
+typedef struct {
+    const char *name;
+    const char *contents;
+} NamedText;
+
+typedef LIST(NamedText) FileSet;
+
+bool path_format(Path *path, Error *error, const char *format, ...) PRINTF_LIKE(3);
+bool path_join(Path *path, const char *folder, const char *name, Error *error);
+bool path_absolute(Path *path, const char *given, Error *error);
+
+// At most `limit` bytes of the file.
+Text file_read(Arena *arena, const char *path, size_t limit);
+
+bool file_write(const char *path, const char *bytes, size_t size, Error *error);
+bool file_write_in(const char *folder, const char *name, const char *contents, Error *error);
+bool file_set_write(const FileSet *files, const char *folder, Error *error);
+
+// Works across file systems. The copy has the default permissions.
+bool file_copy(const char *from, const char *to, Error *error);
+
+// Makes the missing parents too.
+bool folder_make(const char *path, unsigned mode, Error *error);
+
+// A new folder that only this user can enter: within `parent`, or $TMPDIR if that is NULL.
+bool folder_make_scratch(Path *path, const char *parent, Error *error);
+
+// Removes the folder with all that it holds. An empty path is ignored.
+void folder_remove(const Path *path);
+
+// The names in a folder, sorted, without "." and "..".
+StringList folder_list(Arena *arena, const char *path);
+
+bool has_suffix(const char *name, const char *suffix);
+
+#endif

@@ -1,0 +1,175 @@
+#include "translator/circuit/builder.h"
+
+#include "support/bits.h"
+
+#include <assert.h>
+
+static_assert(sizeof(Node) == 32, "a node is its own key, so it must have no padding");
+
+static NodeId make(Builder *builder, NodeOp op, uint32_t width, NodeId a, NodeId b, NodeId c) {
+    const Node node = {op, width, builder->block, {a, b, c}, 0};
+    return pool_intern(&builder->circuit->nodes, &node);
+}
+
+static NodeId make_leaf(Builder *builder, NodeOp op, uint32_t width, uint64_t value) {
+    const uint32_t block = op == NODE_CONSTANT ? SHARED : builder->block;
+    const Node node = {op, width, block, {NO_ID, NO_ID, NO_ID}, value};
+    return pool_intern(&builder->circuit->nodes, &node);
+}
+
+static const Node *at(const Builder *builder, NodeId id) {
+    return node_at(builder->circuit, id);
+}
+
+static bool is_constant(const Builder *builder, NodeId id) {
+    return at(builder, id)->op == NODE_CONSTANT;
+}
+
+static bool is_value(const Builder *builder, NodeId id, uint64_t value) {
+    return is_constant(builder, id) && at(builder, id)->value == value;
+}
+
+Builder builder_start(Circuit *circuit) {
+    Builder builder = {circuit, SHARED};
+    circuit->nodes = pool_make(&circuit->arena, sizeof(Node), sizeof(Node));
+    node_constant(&builder, 1, 0);
+    node_constant(&builder, 1, 1);
+    return builder;
+}
+
+uint32_t node_width(const Builder *builder, NodeId id) {
+    return at(builder, id)->width;
+}
+
+NodeId node_constant(Builder *builder, uint32_t width, uint64_t value) {
+    return make_leaf(builder, NODE_CONSTANT, width, value & bits_mask(width));
+}
+
+NodeId node_register(Builder *builder, uint32_t index) {
+    return make_leaf(builder, NODE_REGISTER, builder->circuit->registers.items[index].width, index);
+}
+
+NodeId node_draw(Builder *builder, uint32_t width) {
+    return make_leaf(builder, NODE_DRAW, width, 0);
+}
+
+NodeId node_input(Builder *builder, NodeId shared) {
+    if (builder->block == SHARED || is_constant(builder, shared))
+        return shared;
+    return make(builder, NODE_INPUT, node_width(builder, shared), shared, NO_ID, NO_ID);
+}
+
+NodeId node_not(Builder *builder, NodeId a) {
+    if (is_constant(builder, a))
+        return a == NODE_FALSE ? NODE_TRUE : NODE_FALSE;
+    if (at(builder, a)->op == NODE_NOT)
+        return at(builder, a)->operands[0];
+    return make(builder, NODE_NOT, 1, a, NO_ID, NO_ID);
+}
+
+static NodeId make_logical(Builder *builder, NodeOp op, NodeId decisive, NodeId a, NodeId b) {
+    if (a == decisive || b == decisive)
+        return decisive;
+    if (is_constant(builder, a) || a == b)
+        return b;
+    return is_constant(builder, b) ? a : make(builder, op, 1, a, b, NO_ID);
+}
+
+NodeId node_and(Builder *builder, NodeId a, NodeId b) {
+    return make_logical(builder, NODE_AND, NODE_FALSE, a, b);
+}
+
+NodeId node_or(Builder *builder, NodeId a, NodeId b) {
+    return make_logical(builder, NODE_OR, NODE_TRUE, a, b);
+}
+
+static uint64_t compute(NodeOp op, uint32_t width, uint64_t a, uint64_t b) {
+    switch (op) {
+    case NODE_ADD:
+        return a + b;
+    case NODE_SUBTRACT:
+        return a - b;
+    case NODE_MULTIPLY:
+        return a * b;
+    case NODE_DIVIDE:
+        return a / b;
+    case NODE_REMAINDER:
+        return a % b;
+    case NODE_EQUAL:
+        return a == b;
+    case NODE_LESS:
+        return a < b;
+    default:
+        return bits_signed(a, width) < bits_signed(b, width);
+    }
+}
+
+// The result where one operand decides it or leaves the other as it is; otherwise NO_ID.
+static NodeId shortcut(const Builder *builder, NodeOp op, NodeId a, NodeId b) {
+    const bool adds = op == NODE_ADD || op == NODE_SUBTRACT;
+    const bool scales = op == NODE_MULTIPLY || op == NODE_DIVIDE;
+    if ((adds && is_value(builder, b, 0)) || (scales && is_value(builder, b, 1)))
+        return a;
+    if (op == NODE_ADD && is_value(builder, a, 0))
+        return b;
+    const uint64_t largest = bits_mask(node_width(builder, a));
+    if (op == NODE_LESS && (is_value(builder, b, 0) || is_value(builder, a, largest)))
+        return NODE_FALSE;
+    return NO_ID;
+}
+
+NodeId node_binary(Builder *builder, NodeOp op, NodeId a, NodeId b) {
+    const uint32_t operand_width = node_width(builder, a);
+    assert(operand_width == node_width(builder, b));
+    const uint32_t width = op >= NODE_EQUAL ? 1 : operand_width;
+    if (is_constant(builder, a) && is_constant(builder, b)) {
+        const uint64_t value =
+            compute(op, operand_width, at(builder, a)->value, at(builder, b)->value);
+        return node_constant(builder, width, value);
+    }
+    const NodeId plain = shortcut(builder, op, a, b);
+    return plain != NO_ID ? plain : make(builder, op, width, a, b, NO_ID);
+}
+
+NodeId node_with_constant(Builder *builder, NodeOp op, NodeId a, uint64_t constant) {
+    return node_binary(builder, op, a, node_constant(builder, node_width(builder, a), constant));
+}
+
+NodeId node_select(Builder *builder, NodeId condition, NodeId yes, NodeId no) {
+    assert(node_width(builder, yes) == node_width(builder, no));
+    if (condition == NODE_TRUE || yes == no)
+        return yes;
+    if (condition == NODE_FALSE)
+        return no;
+    if (no == NODE_FALSE)
+        return node_and(builder, condition, yes);
+    if (yes == NODE_TRUE)
+        return node_or(builder, condition, no);
+    return make(builder, NODE_SELECT, node_width(builder, yes), condition, yes, no);
+}
+
+NodeId node_resize(Builder *builder, NodeId a, uint32_t width, bool is_signed) {
+    const Node node = *at(builder, a);
+    if (node.width == width)
+        return a;
+    if (node.op == NODE_CONSTANT) {
+        const uint64_t value =
+            is_signed ? (uint64_t)bits_signed(node.value, node.width) : node.value;
+        return node_constant(builder, width, value);
+    }
+    const NodeOp extension = is_signed ? NODE_EXTEND_SIGNED : NODE_EXTEND;
+    return make(builder, width < node.width ? NODE_TRUNCATE : extension, width, a, NO_ID, NO_ID);
+}
+
+NodeId node_table(Builder *builder, uint32_t table, uint32_t width, NodeId address) {
+    const Node node = {NODE_TABLE, width, builder->block, {address, NO_ID, NO_ID}, table};
+    return pool_intern(&builder->circuit->nodes, &node);
+}
+
+NodeId node_label(Builder *builder, NodeId id, const char *first, const char *second,
+                  const char *third) {
+    Circuit *circuit = builder->circuit;
+    if (at(builder, id)->op >= NODE_INPUT)
+        LIST_PUSH(&circuit->arena, circuit->labels, ((Label){id, {first, second, third}}));
+    return id;
+}

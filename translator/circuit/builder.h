@@ -1,0 +1,36 @@
+// Makes nodes, leaving out logic whose result is plain.
+#ifndef TAICO_TRANSLATOR_CIRCUIT_BUILDER_H
+#define TAICO_TRANSLATOR_CIRCUIT_BUILDER_H
+
+#include "translator/circuit/circuit.h"
+
+typedef struct {
+    Circuit *circuit;
+    uint32_t block; // where new nodes go
+} Builder;
+
+Builder builder_start(Circuit *circuit);
+
+NodeId node_constant(Builder *builder, uint32_t width, uint64_t value);
+NodeId node_register(Builder *builder, uint32_t index);
+NodeId node_draw(Builder *builder, uint32_t width);
+NodeId node_input(Builder *builder, NodeId shared);
+NodeId node_not(Builder *builder, NodeId a);
+NodeId node_and(Builder *builder, NodeId a, NodeId b);
+NodeId node_or(Builder *builder, NodeId a, NodeId b);
+
+// Arithmetic and comparisons, on operands of one width.
+NodeId node_binary(Builder *builder, NodeOp op, NodeId a, NodeId b);
+NodeId node_with_constant(Builder *builder, NodeOp op, NodeId a, uint64_t constant);
+
+NodeId node_select(Builder *builder, NodeId condition, NodeId yes, NodeId no);
+NodeId node_resize(Builder *builder, NodeId a, uint32_t width, bool is_signed);
+NodeId node_table(Builder *builder, uint32_t table, uint32_t width, NodeId address);
+
+uint32_t node_width(const Builder *builder, NodeId id);
+
+// Returns the node. Its first label is the one that counts. Later words may be NULL.
+NodeId node_label(Builder *builder, NodeId id, const char *first, const char *second,
+                  const char *third);
+
+#endif

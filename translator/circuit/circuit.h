@@ -1,0 +1,105 @@
+// The step circuit: registers, the logic that gives their next values, random draws, and what
+// each counter adds. One clock is one step of the model. Both writers print this, so a feature of
+// the language is implemented once.
+#ifndef TAICO_TRANSLATOR_CIRCUIT_CIRCUIT_H
+#define TAICO_TRANSLATOR_CIRCUIT_CIRCUIT_H
+
+#include "translator/model/model.h"
+
+typedef uint32_t NodeId;
+
+// Words are unsigned and wrap. Operands have the result's width, unless noted.
+typedef enum {
+    NODE_CONSTANT, // `value`
+    NODE_REGISTER, // the present value of register number `value`
+    NODE_DRAW,     // the block's random number
+    NODE_INPUT,    // brings a node of the shared logic into a block
+    NODE_NOT,      // these three have one bit
+    NODE_AND,
+    NODE_OR,
+    NODE_ADD,
+    NODE_SUBTRACT,
+    NODE_MULTIPLY,
+    NODE_DIVIDE, // the divisor is never zero
+    NODE_REMAINDER,
+    NODE_EQUAL, // these three give one bit
+    NODE_LESS,
+    NODE_LESS_SIGNED,
+    NODE_SELECT, // the first operand has one bit
+    NODE_EXTEND, // these three change the width
+    NODE_EXTEND_SIGNED,
+    NODE_TRUNCATE,
+    NODE_TABLE, // an entry of table number `value`; zero past its end
+} NodeOp;
+
+// Each element has a block, with the same index. What reads several elements, and the measures,
+// are in the shared logic.
+#define SHARED NO_ID
+
+// Equal nodes of a block are one node, and a node comes after its operands.
+typedef struct {
+    NodeOp op;
+    uint32_t width;
+    uint32_t block;
+    NodeId operands[MAX_OPERANDS]; // NO_ID where there is none
+    uint64_t value;
+} Node;
+
+enum { NODE_FALSE, NODE_TRUE }; // the one-bit constants, which every circuit starts with
+
+typedef enum {
+    REGISTER_STATE,    // 1 while the element is in this state
+    REGISTER_VARIABLE, // in two's complement if it can be negative
+    REGISTER_HISTORY,  // whether a counter's condition held in the last step
+} RegisterKind;
+
+typedef struct {
+    RegisterKind kind;
+    uint32_t block;
+    uint32_t index; // of the state in its element, or of the variable or counter in the model
+    uint32_t width;
+    uint64_t initial;
+    NodeId next;
+} Register;
+
+typedef struct {
+    uint32_t first_register; // its states, then its variables
+    uint32_t register_count;
+    NodeId fault; // 1 in a step that breaks a rule of the model
+} Block;
+
+typedef struct {
+    const uint64_t *entries;
+    uint32_t count;
+} Table;
+
+// A name for a node, in up to three words, so that people can read what is generated.
+typedef struct {
+    NodeId node;
+    const char *words[3];
+} Label;
+
+typedef struct {
+    Arena arena;
+    const Model *model;
+    Pool nodes;
+    LIST(Register) registers;
+    LIST(Table) tables;
+    LIST(Label) labels;
+    Block *blocks;
+    Block shared;
+    NodeId *amounts; // what each of the model's counters adds
+    uint32_t *uses;  // for each node, how many times something needs it; 0 for a dead one
+} Circuit;
+
+// NULL on failure, with ERROR_NO_CIRCUIT if the model holds something that a circuit cannot.
+// The model must outlive the circuit.
+Circuit *circuit_lower(const Model *model, Error *error);
+void circuit_free(Circuit *circuit);
+
+// Valid until the next node is made.
+static inline const Node *node_at(const Circuit *circuit, NodeId id) {
+    return (const Node *)circuit->nodes.items + id;
+}
+
+#endif

@@ -1,0 +1,28 @@
+// The sizes past which a model is refused. docs/language.md lists them.
+#ifndef TAICO_TRANSLATOR_MODEL_LIMITS_H
+#define TAICO_TRANSLATOR_MODEL_LIMITS_H
+
+enum {
+    MAX_NAME_BYTES = 1024,
+    MAX_NESTING = 200,    // brackets, calls and prefix operators within one another
+    MAX_DEPTH = 2000,     // operators applied to one another's results, through parameters too
+    MAX_QUANTIFIERS = 16, // within one another
+
+    MAX_ELEMENTS = 200000,
+    MAX_ELEMENT_STATES = 4096,
+    MAX_STATES = 2000000, // of all elements together
+    MAX_VARIABLES = 1000000,
+    MAX_CHOICES = 4096,  // under one guard
+    MAX_RANGE = 1000000, // of a quantifier
+
+    MAX_EXPRESSIONS = 4000000, // distinct ones, once arrays and quantifiers are written out
+    MAX_WORK = 25000000,       // operations to write them out
+
+    MAX_CASES = 65536, // combinations of whole numbers behind one fractional expression
+    MAX_TERMS = 4096,  // counters behind one measure
+};
+
+// Whole numbers stay within this size, where a double holds each of them and their differences.
+#define MAX_WHOLE 4503599627370496.0 // 2^52
+
+#endif

@@ -1,0 +1,200 @@
+// Counters add whole numbers only, so that every engine gets the same ones. The mean of a fraction
+// is therefore split, exactly, into a weighted sum of means of whole numbers.
+#include "translator/model/measures.h"
+
+#include "translator/model/cases.h"
+#include "translator/model/limits.h"
+
+#include <math.h>
+
+typedef struct {
+    ExprId whole;
+    double scale;
+} Part;
+
+typedef LIST(Part) Parts;
+
+typedef struct {
+    Arena *arena;
+    Exprs *exprs;
+    const Place *place;
+    uint32_t work;
+} Splitter;
+
+static void split(Splitter *splitter, ExprId id, Part factor, Parts *parts);
+
+static _Noreturn void refuse_mean(const Splitter *splitter) {
+    fail_at(splitter->arena, *splitter->place,
+            "this mean needs more than the limit of %d counters; take the mean of a whole number "
+            "instead, such as floor(1000 * e)",
+            MAX_TERMS);
+}
+
+// Adds factor * part.
+static void add_part(Splitter *splitter, Part factor, Part part, Parts *parts) {
+    const ExprId product =
+        expr_binary(splitter->exprs, OP_MULTIPLY, factor.whole, part.whole, splitter->place);
+    if (parts->count == MAX_TERMS || !expr_at(splitter->exprs, product)->is_whole)
+        refuse_mean(splitter);
+    LIST_PUSH(splitter->arena, *parts, ((Part){product, factor.scale * part.scale}));
+}
+
+static Parts split_alone(Splitter *splitter, ExprId id) {
+    Parts parts = {0};
+    split(splitter, id, (Part){EXPR_TRUE, 1}, &parts);
+    return parts;
+}
+
+static void split_product(Splitter *splitter, ExprId a, ExprId b, Part factor, Parts *parts) {
+    Parts left = {0};
+    split(splitter, a, factor, &left);
+    const Parts right = split_alone(splitter, b);
+    for (uint32_t i = 0; i < left.count; i++) {
+        for (uint32_t j = 0; j < right.count; j++)
+            add_part(splitter, left.items[i], right.items[j], parts);
+    }
+}
+
+// The parts of "condition ? value : 0".
+static void split_when(Splitter *splitter, ExprId condition, ExprId value, Part factor,
+                       Parts *parts) {
+    const Parts inner = split_alone(splitter, value);
+    for (uint32_t i = 0; i < inner.count; i++) {
+        Part part = inner.items[i];
+        part.whole =
+            expr_select(splitter->exprs, condition, part.whole, EXPR_FALSE, splitter->place);
+        add_part(splitter, factor, part, parts);
+    }
+}
+
+static void split_selection(Splitter *splitter, ExprId condition, ExprId yes, ExprId no,
+                            Part factor, Parts *parts) {
+    const ExprId otherwise = expr_unary(splitter->exprs, OP_NOT, condition, splitter->place);
+    split_when(splitter, condition, yes, factor, parts);
+    split_when(splitter, otherwise, no, factor, parts);
+}
+
+// The last resort: one part for each value, weighted by it, that counts the steps with that value.
+static void split_by_value(Splitter *splitter, ExprId id, Part factor, Parts *parts) {
+    Cases cases = cases_find(splitter->arena, splitter->exprs, &id, 1, NO_ID);
+    if (cases.count > MAX_CASES)
+        refuse_mean(splitter);
+    Pool seen = pool_make(splitter->arena, sizeof(double), sizeof(double));
+    for (uint32_t number = 0; number < cases.count; number++) {
+        double value = 0;
+        cases_evaluate(&cases, number, &value);
+        value = isnan(value) ? 0 : value;
+        const uint32_t known = seen.count;
+        if (pool_intern(&seen, &value) < known)
+            continue;
+        const ExprId constant = expr_constant(splitter->exprs, value);
+        const ExprId equal = expr_binary(splitter->exprs, OP_EQUAL, id, constant, splitter->place);
+        add_part(splitter, factor, (Part){equal, value}, parts);
+    }
+}
+
+static void split_fraction(Splitter *splitter, ExprId id, Part factor, Parts *parts) {
+    Exprs *exprs = splitter->exprs;
+    const Expr expr = *expr_at(exprs, id);
+    const ExprId a = expr.operands[0];
+    const ExprId b = expr.operands[1];
+    if (expr.op == OP_ADD || expr.op == OP_SUBTRACT) {
+        split(splitter, a, factor, parts);
+        factor.scale *= expr.op == OP_ADD ? 1 : -1;
+        split(splitter, b, factor, parts);
+    } else if (expr.op == OP_MULTIPLY) {
+        split_product(splitter, a, b, factor, parts);
+    } else if (expr.op == OP_DIVIDE && a != EXPR_TRUE) {
+        const ExprId reciprocal = expr_binary(exprs, OP_DIVIDE, EXPR_TRUE, b, expr.place);
+        split_product(splitter, a, reciprocal, factor, parts);
+    } else if (expr.op == OP_SELECT) {
+        split_selection(splitter, a, b, expr.operands[2], factor, parts);
+    } else if (expr.op == OP_MIN || expr.op == OP_MAX) {
+        const ExprId less = expr_binary(exprs, OP_LESS, a, b, expr.place);
+        const bool is_min = expr.op == OP_MIN;
+        split_selection(splitter, less, is_min ? a : b, is_min ? b : a, factor, parts);
+    } else {
+        split_by_value(splitter, id, factor, parts);
+    }
+}
+
+// Adds the parts of factor * expression.
+static void split(Splitter *splitter, ExprId id, Part factor, Parts *parts) {
+    const Expr *expr = expr_at(splitter->exprs, id);
+    if (++splitter->work > 16 * MAX_TERMS)
+        refuse_mean(splitter);
+    if (expr->op == OP_CONSTANT && !expr->may_be_undefined)
+        add_part(splitter, factor, (Part){EXPR_TRUE, expr->constant}, parts);
+    else if (expr->is_whole)
+        add_part(splitter, factor, (Part){id, 1}, parts);
+    else
+        split_fraction(splitter, id, factor, parts);
+}
+
+MeasureBuilder measure_builder(Model *model) {
+    const size_t key_size = offsetof(Counter, base);
+    return (MeasureBuilder){model, pool_make(&model->arena, key_size, key_size)};
+}
+
+static void add_term(MeasureBuilder *builder, Measure *measure, CounterKind kind, Part part) {
+    Model *model = builder->model;
+    const Expr *expr = expr_at(&model->exprs, part.whole);
+    const double base = fmin(expr->low, 0);
+    const Counter counter = {kind, part.whole, (int64_t)base, (uint64_t)(expr->high - base),
+                             model->measures.count};
+    const uint32_t index = pool_intern(&builder->counted, &counter);
+    if (index == model->counters.count)
+        LIST_PUSH(&model->arena, model->counters, counter);
+    LIST_PUSH(&model->arena, measure->terms, ((Term){index, part.scale}));
+    measure->offset += part.scale * base;
+}
+
+static void add_fraction(MeasureBuilder *builder, Measure *measure, ExprId value) {
+    Model *model = builder->model;
+    Splitter splitter = {&model->arena, &model->exprs, measure->place, 0};
+    const Parts parts = split_alone(&splitter, value);
+    for (uint32_t i = 0; i < parts.count; i++) {
+        const Part part = parts.items[i];
+        const Expr *expr = expr_at(&model->exprs, part.whole);
+        // A part that weighs nothing still has to stop the run where it is undefined.
+        if (expr->may_be_undefined || (expr->op != OP_CONSTANT && part.scale != 0))
+            add_term(builder, measure, COUNTER_SUM, part);
+        else
+            measure->offset += part.scale * expr->constant;
+    }
+}
+
+// The counters bound the value too, and their bounds are always finite.
+static void bound_by_terms(Model *model, Measure *measure) {
+    double low = measure->offset;
+    double high = measure->offset;
+    for (uint32_t i = 0; i < measure->terms.count; i++) {
+        const Term *term = &measure->terms.items[i];
+        const double most = term->scale * (double)model->counters.items[term->counter].largest;
+        low += fmin(most, 0);
+        high += fmax(most, 0);
+    }
+    if (!isfinite(high - low))
+        fail_at(&model->arena, *measure->place, "this measure's values are too large");
+    measure->low = fmax(measure->low, low);
+    measure->high = fmin(measure->high, high);
+}
+
+void measure_add(MeasureBuilder *builder, const char *name, MeasureKind kind, ExprId value,
+                 const Place *place) {
+    Model *model = builder->model;
+    if (kind != MEASURE_MEAN)
+        value = expr_truth(&model->exprs, value, place);
+    const Expr expr = *expr_at(&model->exprs, value);
+    Measure measure = {.name = name, .kind = kind, .place = place};
+    measure.low = kind == MEASURE_REACH ? 0 : expr.low;
+    measure.high = kind == MEASURE_REACH ? expr.high - expr.low : expr.high;
+    if (expr.is_whole) {
+        const CounterKind counted = kind == MEASURE_REACH ? COUNTER_RISES : COUNTER_SUM;
+        add_term(builder, &measure, counted, (Part){value, 1});
+    } else {
+        add_fraction(builder, &measure, value);
+    }
+    bound_by_terms(model, &measure);
+    LIST_PUSH(&model->arena, model->measures, measure);
+}

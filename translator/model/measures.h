@@ -1,0 +1,17 @@
+// Adds measures to a model, with the counters behind them.
+#ifndef TAICO_TRANSLATOR_MODEL_MEASURES_H
+#define TAICO_TRANSLATOR_MODEL_MEASURES_H
+
+#include "translator/model/model.h"
+
+typedef struct {
+    Model *model;
+    Pool counted; // the kind and expression of each counter, so that measures share them
+} MeasureBuilder;
+
+MeasureBuilder measure_builder(Model *model);
+
+void measure_add(MeasureBuilder *builder, const char *name, MeasureKind kind, ExprId value,
+                 const Place *place);
+
+#endif

@@ -1,0 +1,232 @@
+#include "translator/taico/elaborate.h"
+
+#include "translator/model/measures.h"
+#include "translator/model/weights.h"
+#include "translator/taico/quantifier.h"
+
+#include <math.h>
+#include <string.h>
+
+typedef struct {
+    Evaluator evaluator;
+    Arena *arena;
+    Model *model;
+    uint64_t element_count;
+    uint64_t state_count;
+    uint64_t variable_count;
+    double weights[MAX_CHOICES];
+    bool has_warned_of_tiny_weight;
+} Elaborator;
+
+static void add_to_total(Elaborator *elaborator, const AstFamily *family, uint64_t *total,
+                         uint32_t each, uint32_t limit, const char *what) {
+    *total += (uint64_t)each * family->element_count;
+    if (*total > limit) {
+        fail_at(elaborator->arena, family->name.place, "the model has more than the limit of %u %s",
+                limit, what);
+    }
+}
+
+static void size_family(Elaborator *elaborator, AstFamily *family) {
+    family->first_element = (uint32_t)elaborator->element_count;
+    family->element_count = 1;
+    if (family->size) {
+        family->element_count = (uint32_t)evaluate_whole(&elaborator->evaluator, family->size,
+                                                         "the size of the array", 1, MAX_ELEMENTS);
+    }
+    add_to_total(elaborator, family, &elaborator->element_count, 1, MAX_ELEMENTS, "elements");
+    add_to_total(elaborator, family, &elaborator->state_count, family->states.count, MAX_STATES,
+                 "states");
+    add_to_total(elaborator, family, &elaborator->variable_count, family->variables.count,
+                 MAX_VARIABLES, "variables");
+}
+
+static Element *enter_element(Elaborator *elaborator, const AstFamily *family, uint32_t position) {
+    Element *element = &elaborator->model->elements.items[family->first_element + position];
+    elaborator->evaluator.element = element;
+    elaborator->evaluator.indexes[ELEMENT_SLOT] = position;
+    return element;
+}
+
+static void declare_variable(Elaborator *elaborator, const AstVariable *declared) {
+    const int64_t largest = (int64_t)MAX_WHOLE;
+    Evaluator *evaluator = &elaborator->evaluator;
+    Model *model = elaborator->model;
+    Variable variable = {.name = declared->name.text, .element = model->elements.count - 1};
+    variable.low = evaluate_whole(evaluator, declared->low, "the lowest value", -largest, largest);
+    variable.high =
+        evaluate_whole(evaluator, declared->high, "the highest value", variable.low, largest);
+    variable.initial = variable.low;
+    if (declared->initial) {
+        variable.initial = evaluate_whole(evaluator, declared->initial, "the initial value",
+                                          variable.low, variable.high);
+    }
+    LIST_PUSH(elaborator->arena, model->variables, variable);
+}
+
+// Rules may name any element, so all are declared before any rule is written out.
+static void declare_family(Elaborator *elaborator, const AstFamily *family) {
+    Arena *arena = elaborator->arena;
+    const char *name = family->name.text;
+    const char **state_names = NEW_ARRAY(arena, const char *, family->states.count);
+    for (uint32_t i = 0; i < family->states.count; i++)
+        state_names[i] = family->states.items[i].text;
+    for (uint32_t position = 0; position < family->element_count; position++) {
+        const Element element = {
+            .name = family->size ? arena_printf(arena, "%s[%u]", name, position) : name,
+            .family = name,
+            .state_names = state_names,
+            .rules = NEW_ARRAY(arena, Rule, family->states.count),
+            .state_count = family->states.count,
+            .first_variable = elaborator->model->variables.count,
+            .variable_count = family->variables.count,
+        };
+        LIST_PUSH(arena, elaborator->model->elements, element);
+        enter_element(elaborator, family, position);
+        for (uint32_t i = 0; i < family->variables.count; i++)
+            declare_variable(elaborator, &family->variables.items[i]);
+    }
+}
+
+static void warn_of_tiny_weight(Elaborator *elaborator, const AstChoice *choice, double weight) {
+    if (elaborator->has_warned_of_tiny_weight)
+        return;
+    elaborator->has_warned_of_tiny_weight = true;
+    const char *warning = arena_printf(
+        elaborator->arena,
+        "%s:%u: the weight %g is below %g, and a simulation rounds it to a multiple of 5.4e-20",
+        choice->weight_place.source->name, place_line(choice->weight_place), weight,
+        WEIGHT_SMALLEST);
+    LIST_PUSH(elaborator->arena, elaborator->model->warnings, warning);
+}
+
+static ExprId weight_of(Elaborator *elaborator, const AstChoice *choice) {
+    evaluator_spend(&elaborator->evaluator, &choice->weight_place);
+    if (!choice->weight)
+        return EXPR_TRUE;
+    const ExprId id = evaluate(&elaborator->evaluator, choice->weight);
+    if (!expr_is_constant(&elaborator->model->exprs, id))
+        return id;
+    const double weight = expr_at(&elaborator->model->exprs, id)->constant;
+    if (choice->weight->kind == AST_SUBTRACT && fabs(weight) <= WEIGHT_ROUNDING)
+        return EXPR_FALSE;
+    if (weight < -WEIGHT_ROUNDING || (weight < 0 && choice->weight->kind == AST_NEGATE)) {
+        evaluator_fail(&elaborator->evaluator, &choice->weight_place,
+                       "the weight of '%s' is negative: %.10g", choice->target.text, weight);
+    }
+    if (weight > 0 && weight < WEIGHT_SMALLEST)
+        warn_of_tiny_weight(elaborator, choice, weight);
+    return weight < 0 ? EXPR_FALSE : id;
+}
+
+static Choice write_choice(Elaborator *elaborator, const AstChoice *written, ExprId weight) {
+    Evaluator *evaluator = &elaborator->evaluator;
+    Choice choice = {
+        .target = written->target_index, .weight = weight, .place = &written->weight_place};
+    for (uint32_t i = 0; i < written->assignments.count; i++) {
+        const AstAssignment *assigned = &written->assignments.items[i];
+        const Assignment assignment = {
+            .variable = evaluator->element->first_variable + assigned->variable_index,
+            .value = evaluate(evaluator, assigned->value),
+            .place = &assigned->variable.place,
+        };
+        LIST_PUSH(elaborator->arena, choice.assignments, assignment);
+    }
+    return choice;
+}
+
+// Weights that depend on the state are checked in every step instead.
+static void check_constant_sum(Elaborator *elaborator, const Branch *branch, const char *state) {
+    for (uint32_t i = 0; i < branch->choices.count; i++) {
+        const Expr *weight = expr_at(&elaborator->model->exprs, branch->choices.items[i].weight);
+        if (weight->op != OP_CONSTANT)
+            return;
+        elaborator->weights[i] = weight->constant;
+    }
+    const WeightsCheck check = weights_check(elaborator->weights, branch->choices.count);
+    if (check.verdict != WEIGHTS_VALID) {
+        evaluator_fail(&elaborator->evaluator, branch->place,
+                       "the weights of state '%s' sum to %.10g, not 1", state, check.sum);
+    }
+}
+
+static Branch write_branch(Elaborator *elaborator, const AstBranch *written, ExprId guard) {
+    Branch branch = {.guard = guard, .place = &written->choices.items[0].target.place};
+    for (uint32_t i = 0; i < written->choices.count; i++) {
+        const AstChoice *choice = &written->choices.items[i];
+        const ExprId weight = weight_of(elaborator, choice);
+        if (weight != EXPR_FALSE)
+            LIST_PUSH(elaborator->arena, branch.choices, write_choice(elaborator, choice, weight));
+    }
+    return branch;
+}
+
+// Branches that a constant guard rules out are left out unread.
+static void write_rule(Elaborator *elaborator, const AstRule *written, Rule *rule) {
+    ExprId guard = EXPR_FALSE;
+    for (uint32_t i = 0; i < written->branches.count && guard != EXPR_TRUE; i++) {
+        const AstBranch *next = &written->branches.items[i];
+        guard = next->guard ? evaluate_condition(&elaborator->evaluator, next->guard) : EXPR_TRUE;
+        if (guard == EXPR_FALSE)
+            continue;
+        const Branch branch = write_branch(elaborator, next, guard);
+        check_constant_sum(elaborator, &branch, written->state.text);
+        LIST_PUSH(elaborator->arena, *rule, branch);
+    }
+}
+
+static void write_family(Elaborator *elaborator, const AstFamily *family) {
+    for (uint32_t position = 0; position < family->element_count; position++) {
+        Element *element = enter_element(elaborator, family, position);
+        for (uint32_t i = 0; i < family->rules.count; i++) {
+            const AstRule *rule = &family->rules.items[i];
+            write_rule(elaborator, rule, &element->rules[rule->state_index]);
+        }
+        model_assign_streams(elaborator->model, element);
+    }
+}
+
+static void measure_every_state(MeasureBuilder *builder, const AstFamily *family) {
+    Model *model = builder->model;
+    for (uint32_t position = 0; position < family->element_count; position++) {
+        const uint32_t index = family->first_element + position;
+        for (uint32_t state = 0; state < family->states.count; state++) {
+            const Name *state_name = &family->states.items[state];
+            const char *name = arena_printf(&model->arena, "stay(%s@%s)",
+                                            model->elements.items[index].name, state_name->text);
+            measure_add(builder, name, MEASURE_STAY, expr_in_state(&model->exprs, index, state),
+                        &state_name->place);
+        }
+    }
+}
+
+static void write_measures(Elaborator *elaborator, const AstModel *tree) {
+    MeasureBuilder builder = measure_builder(elaborator->model);
+    elaborator->evaluator.element = NULL;
+    for (uint32_t i = 0; i < tree->measures.count; i++) {
+        const AstMeasure *measure = &tree->measures.items[i];
+        const ExprId value = evaluate(&elaborator->evaluator, measure->value);
+        measure_add(&builder, measure->name.text, measure->kind, value, &measure->name.place);
+    }
+    for (uint32_t i = 0; tree->measures.count == 0 && i < tree->families.count; i++)
+        measure_every_state(&builder, &tree->families.items[i]);
+}
+
+void elaborate(Model *model, AstModel *tree) {
+    Arena *arena = &model->arena;
+    model->exprs = exprs_make(arena);
+    Elaborator *elaborator = NEW(arena, Elaborator);
+    elaborator->arena = arena;
+    elaborator->model = model;
+    elaborator->evaluator =
+        (Evaluator){.arena = arena, .model = model, .tree = tree, .spans = quantifier_spans(arena)};
+    for (uint32_t i = 0; i < tree->parameters.count; i++)
+        evaluate_parameter(&elaborator->evaluator, i, &tree->parameters.items[i].name.place);
+    for (uint32_t i = 0; i < tree->families.count; i++)
+        size_family(elaborator, &tree->families.items[i]);
+    for (uint32_t i = 0; i < tree->families.count; i++)
+        declare_family(elaborator, &tree->families.items[i]);
+    for (uint32_t i = 0; i < tree->families.count; i++)
+        write_family(elaborator, &tree->families.items[i]);
+    write_measures(elaborator, tree);
+}

@@ -1,0 +1,26 @@
+// Cuts Taico text into tokens. There are no keyword tokens: a word is a keyword only where the
+// parser asks for it.
+#ifndef TAICO_TRANSLATOR_TAICO_LEXER_H
+#define TAICO_TRANSLATOR_TAICO_LEXER_H
+
+#include "support/source.h"
+
+typedef enum { TOKEN_END, TOKEN_NAME, TOKEN_NUMBER, TOKEN_SYMBOL } TokenKind;
+
+typedef struct {
+    TokenKind kind;
+    const char *text; // a name is in Unicode's composed form, however it was typed
+    double number;
+    Place place;
+    uint32_t end; // the offset after the token
+} Token;
+
+typedef struct {
+    Arena *arena;
+    const Source *source;
+    uint32_t at;
+} Lexer;
+
+Token lexer_next(Lexer *lexer);
+
+#endif

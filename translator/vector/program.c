@@ -1,0 +1,171 @@
+#include "translator/vector/program.h"
+
+#include "support/text.h"
+#include "translator/vector/slice.h"
+
+#include <stdlib.h>
+
+typedef struct {
+    Bit bit;
+    GateOp op; // GATE_SET_STATE or GATE_SET_TALLY
+    uint32_t index;
+} Output;
+
+typedef struct {
+    Arena *arena;
+    const Circuit *circuit;
+    Slices slices;
+    LIST(Output) outputs;
+    LIST(KernelTally) tallies;
+    LIST(KernelTap) taps;
+    LIST(KernelDraw) draws;
+    LIST(KernelGate) gates;
+    Bit *placed; // for each gate of the logic, the Bit of `gates` that has its value
+} Assembler;
+
+static void add_tally(Assembler *assembler, Bit bit, KernelTally tally) {
+    const Output output = {bit, GATE_SET_TALLY, assembler->tallies.count};
+    LIST_PUSH(assembler->arena, assembler->outputs, output);
+    LIST_PUSH(assembler->arena, assembler->tallies, tally);
+}
+
+static Bit any_fault(Assembler *assembler) {
+    const Circuit *circuit = assembler->circuit;
+    Slices *slices = &assembler->slices;
+    Bit fault = *slices_of(slices, circuit->shared.fault);
+    for (uint32_t i = 0; i < circuit->model->elements.count; i++)
+        fault = bit_or(&slices->logic, fault, *slices_of(slices, circuit->blocks[i].fault));
+    return fault;
+}
+
+static int compare_outputs(const void *left, const void *right) {
+    const Output *a = left;
+    const Output *b = right;
+    if (a->bit != b->bit)
+        return a->bit < b->bit ? -1 : 1;
+    if (a->op != b->op)
+        return a->op < b->op ? -1 : 1;
+    return (a->index > b->index) - (a->index < b->index);
+}
+
+// Sorted by their gates, so that each value is stored as soon as it is made.
+static void gather_outputs(Assembler *assembler) {
+    const Circuit *circuit = assembler->circuit;
+    const Slices *slices = &assembler->slices;
+    add_tally(assembler, any_fault(assembler), (KernelTally){0, 0});
+    for (uint32_t counter = 0; counter < circuit->model->counters.count; counter++) {
+        const Bit *amount = slices_of(slices, circuit->amounts[counter]);
+        for (uint32_t bit = 0; bit < node_at(circuit, circuit->amounts[counter])->width; bit++) {
+            if (amount[bit] != BIT_0)
+                add_tally(assembler, amount[bit], (KernelTally){counter, bit});
+        }
+    }
+    for (uint32_t i = 0; i < circuit->registers.count; i++) {
+        const Bit *next = slices_of(slices, circuit->registers.items[i].next);
+        for (uint32_t bit = 0; bit < circuit->registers.items[i].width; bit++) {
+            const Output output = {next[bit], GATE_SET_STATE, slices->first_planes[i] + bit};
+            LIST_PUSH(assembler->arena, assembler->outputs, output);
+        }
+    }
+    qsort(assembler->outputs.items, assembler->outputs.count, sizeof(Output), compare_outputs);
+}
+
+static const bool *find_live_gates(const Assembler *assembler) {
+    const Logic *logic = &assembler->slices.logic;
+    bool *live = NEW_ARRAY(assembler->arena, bool, logic->gates.count);
+    for (uint32_t i = 0; i < assembler->outputs.count; i++)
+        live[assembler->outputs.items[i].bit / 2] = true;
+    for (uint32_t index = logic->gates.count; index-- > 0;) {
+        const KernelGate *gate = logic_gate(logic, index);
+        if (live[index] && gate->op >= GATE_AND)
+            live[gate->a / 2] = live[gate->b / 2] = true;
+    }
+    return live;
+}
+
+static Bit emit(Assembler *assembler, GateOp op, uint32_t a, uint32_t b) {
+    LIST_PUSH(assembler->arena, assembler->gates, ((KernelGate){op, a, b}));
+    return 2 * (assembler->gates.count - 1);
+}
+
+static Bit placed(const Assembler *assembler, Bit bit) {
+    return assembler->placed[bit / 2] ^ (bit & 1);
+}
+
+// Inverters are absorbed by the choice of instruction, or passed on to the gate's readers.
+static Bit place_gate(Assembler *assembler, const KernelGate *gate) {
+    if (gate->op == GATE_TAP) {
+        LIST_PUSH(assembler->arena, assembler->taps, assembler->slices.taps.items[gate->a]);
+        return emit(assembler, GATE_TAP, assembler->taps.count - 1, 0);
+    }
+    if (gate->op < GATE_AND)
+        return emit(assembler, gate->op, gate->a, 0);
+    const Bit a = placed(assembler, gate->a);
+    const Bit b = placed(assembler, gate->b);
+    if (gate->op == GATE_XOR)
+        return emit(assembler, GATE_XOR, a / 2, b / 2) ^ ((a ^ b) & 1);
+    if (a & b & 1)
+        return bit_not(emit(assembler, GATE_OR, a / 2, b / 2));
+    if (a & 1)
+        return emit(assembler, GATE_AND_NOT, b / 2, a / 2);
+    return emit(assembler, b & 1 ? GATE_AND_NOT : GATE_AND, a / 2, b / 2);
+}
+
+static void place_output(Assembler *assembler, const Output *output) {
+    Bit value = placed(assembler, output->bit);
+    if (value & 1)
+        value = emit(assembler, GATE_NOT, value / 2, 0);
+    emit(assembler, output->op, value / 2, output->index);
+}
+
+static void place_gates(Assembler *assembler) {
+    const Logic *logic = &assembler->slices.logic;
+    const bool *live = find_live_gates(assembler);
+    const Output *output = assembler->outputs.items;
+    const Output *const outputs_end = output + assembler->outputs.count;
+    assembler->placed = NEW_ARRAY(assembler->arena, Bit, logic->gates.count);
+    for (uint32_t index = 0; index < logic->gates.count; index++) {
+        if (live[index])
+            assembler->placed[index] = place_gate(assembler, logic_gate(logic, index));
+        for (; output < outputs_end && output->bit / 2 == index; output++)
+            place_output(assembler, output);
+    }
+}
+
+// Makes a draw of each block's taps. Forms are numbered in the order of their first use.
+static void gather_draws(Assembler *assembler) {
+    Map forms = map_make(assembler->arena);
+    Text form = text_make(assembler->arena);
+    const KernelTap *taps = assembler->taps.items;
+    for (uint32_t at = 0; at < assembler->taps.count;) {
+        const uint32_t block = taps[at].block;
+        const Element *element = &assembler->circuit->model->elements.items[block];
+        KernelDraw draw = {element->first_stream, element->stream_count, at, 0, 0};
+        text_clear(&form);
+        text_append(&form, (const char *)&draw.stream_count, sizeof draw.stream_count);
+        for (; at < assembler->taps.count && taps[at].block == block; at++, draw.tap_count++)
+            text_append(&form, (const char *)&taps[at], offsetof(KernelTap, block));
+        draw.form = map_add(&forms, form.data, form.length, forms.pool.count);
+        LIST_PUSH(assembler->arena, assembler->draws, draw);
+    }
+}
+
+VectorProgram vector_program(Arena *arena, const Circuit *circuit) {
+    Assembler assembler = {.arena = arena, .circuit = circuit};
+    assembler.slices = slice_circuit(arena, circuit);
+    gather_outputs(&assembler);
+    place_gates(&assembler);
+    gather_draws(&assembler);
+    const KernelPlan plan = {
+        .taps = assembler.taps.items,
+        .draws = assembler.draws.items,
+        .tallies = assembler.tallies.items,
+        .gates = assembler.gates.items,
+        .tap_count = assembler.taps.count,
+        .draw_count = assembler.draws.count,
+        .tally_count = assembler.tallies.count,
+        .gate_count = assembler.gates.count,
+        .state_planes = assembler.slices.first_planes[circuit->registers.count],
+    };
+    return (VectorProgram){circuit, plan, assembler.slices.first_planes};
+}

@@ -1,0 +1,166 @@
+// The part of a kernel that is the same for every model. For each batch of steps it makes the
+// draws, runs the logic, and adds up the counters.
+#ifndef TAICO_DRIVER_H
+#define TAICO_DRIVER_H
+
+#include "planes.h"
+
+#include <stddef.h>
+
+// The file that includes this one defines these two. `low` is `high` for a draw of one word.
+static void tap_draw(const KernelPlan *plan, const KernelDraw *draw, const plane *high,
+                     const plane *low, plane *restrict taps);
+static void step(const KernelPlan *plan, const plane *restrict now, const plane *restrict taps,
+                 plane *restrict wires, plane *restrict next, plane *restrict tallies);
+
+// The M-sequence. Nothing is shifted: the words take turns, by the number of the step.
+typedef struct {
+    plane words[3][WORD_PLANES]; // oldest, middle and newest, before the first step
+    plane mixed[2][WORD_PLANES];
+} Stream;
+
+// The new word, (newest << 6 | middle >> 26) ^ (middle << 25 | oldest >> 7), replaces the oldest.
+ALWAYS_INLINE plane feedback(const plane *newest, const plane *middle, const plane *oldest,
+                             int bit) {
+    const plane back_38 = bit < 6 ? middle[bit + 26] : newest[bit - 6];
+    const plane back_89 = bit < 25 ? oldest[bit + 7] : middle[bit - 25];
+    return back_38 ^ back_89;
+}
+
+NEVER_INLINE void advance_raw(const plane *restrict newest, const plane *restrict middle,
+                              plane *restrict oldest) {
+#pragma GCC unroll 32
+    for (int bit = 0; bit < WORD_PLANES; bit++)
+        oldest[bit] = feedback(newest, middle, oldest, bit);
+}
+
+// The same, and mixed = rotl(mixed, 13) + newest.
+NEVER_INLINE void advance_mixed(const plane *restrict newest, const plane *restrict middle,
+                                plane *restrict oldest, const plane *restrict mixed,
+                                plane *restrict next_mixed) {
+    plane carry = ZERO;
+#pragma GCC unroll 32
+    for (int bit = 0; bit < WORD_PLANES; bit++) {
+        carry = add_bits(&next_mixed[bit], mixed[(bit + 19) % WORD_PLANES], newest[bit], carry);
+        oldest[bit] = feedback(newest, middle, oldest, bit);
+    }
+}
+
+static void make_draws(const KernelPlan *plan, const KernelDraw *draw, const KernelGroup *group,
+                       uint32_t steps) {
+    Stream *const high = (Stream *)group->streams + draw->first_stream;
+    Stream *const low = high + draw->stream_count - 1;
+    plane *taps = (plane *)group->taps + draw->first_tap;
+    unsigned oldest = (unsigned)(group->steps % 3);
+    unsigned middle = (oldest + 1) % 3;
+    unsigned newest = (oldest + 2) % 3;
+    unsigned turn = (unsigned)(group->steps % 2);
+    for (uint32_t i = 0; i < steps; i++, taps += plan->tap_count, turn ^= 1) {
+        if (group->raw_words) {
+            tap_draw(plan, draw, high->words[newest], low->words[newest], taps);
+            for (Stream *s = high; s <= low; s++)
+                advance_raw(s->words[newest], s->words[middle], s->words[oldest]);
+        } else {
+            tap_draw(plan, draw, high->mixed[turn], low->mixed[turn], taps);
+            for (Stream *s = high; s <= low; s++) {
+                advance_mixed(s->words[newest], s->words[middle], s->words[oldest], s->mixed[turn],
+                              s->mixed[turn ^ 1]);
+            }
+        }
+        const unsigned replaced = oldest;
+        oldest = middle;
+        middle = newest;
+        newest = replaced;
+    }
+}
+
+static void run_logic(const KernelPlan *plan, const KernelGroup *group, uint32_t steps) {
+    plane *now = (plane *)group->state + group->steps % 2 * plan->state_planes;
+    plane *next = (plane *)group->state + (group->steps + 1) % 2 * plan->state_planes;
+    const plane *taps = group->taps;
+    plane *tallies = group->tallies;
+    for (uint32_t i = 0; i < steps; i++) {
+        step(plan, now, taps, group->wires, next, tallies);
+        plane *const spent = now;
+        now = next;
+        next = spent;
+        taps += plan->tap_count;
+        tallies += plan->tally_count;
+    }
+    for (size_t i = 0; i < (size_t)(KERNEL_BATCH - steps) * plan->tally_count; i++)
+        tallies[i] = ZERO;
+}
+
+// Adds a batch of tallies to a counter. Full adders fold them in pairs, each level into one bit of
+// the counter, which costs one adder a tally. The one carry left over soon dies out.
+static void add_tallies(plane *counter, const plane *end, const plane *tallies, size_t stride) {
+    plane carries[KERNEL_BATCH / 2];
+    for (size_t count = KERNEL_BATCH / 2; count > 0; count /= 2, counter++) {
+        plane sum = *counter;
+        for (size_t i = 0; i < count; i++)
+            carries[i] =
+                add_bits(&sum, tallies[2 * i * stride], tallies[(2 * i + 1) * stride], sum);
+        *counter = sum;
+        tallies = carries;
+        stride = 1;
+    }
+    for (plane carry = carries[0]; counter < end && any_lane(carry); counter++) {
+        const plane old = *counter;
+        *counter = old ^ carry;
+        carry &= old;
+    }
+}
+
+static void count_batch(const KernelPlan *plan, const KernelGroup *group) {
+    for (uint32_t i = FAULT_TALLY + 1; i < plan->tally_count; i++) {
+        const KernelTally tally = plan->tallies[i];
+        plane *counter = (plane *)group->counters + (size_t)tally.counter * COUNTER_PLANES;
+        add_tallies(counter + tally.bit, counter + COUNTER_PLANES, (plane *)group->tallies + i,
+                    plan->tally_count);
+    }
+}
+
+static uint32_t first_lane(plane lanes) {
+    const PlaneWords split = {lanes};
+    uint32_t lane = 0;
+    while (!(split.words[lane / 64] >> lane % 64 & 1))
+        lane++;
+    return lane;
+}
+
+static uint32_t steps_before_fault(const KernelPlan *plan, KernelGroup *group, uint32_t steps) {
+    const plane *faults = (const plane *)group->tallies + FAULT_TALLY;
+    const plane in_use = *(const plane *)group->in_use;
+    plane ever = ZERO;
+    for (size_t i = 0; i < steps; i++)
+        ever |= faults[i * plan->tally_count];
+    if (!any_lane(ever & in_use))
+        return steps;
+    uint32_t good = 0;
+    for (; !any_lane(*faults & in_use); faults += plan->tally_count)
+        good++;
+    group->fault_lane = first_lane(*faults & in_use);
+    return good;
+}
+
+KernelAdvance taico_kernel_advance;
+
+// NOLINTNEXTLINE(misc-definitions-in-headers): each kernel is one translation unit
+uint64_t taico_kernel_advance(const KernelPlan *plan, KernelGroup *group, uint64_t steps) {
+    for (uint64_t done = 0; done < steps;) {
+        const uint32_t batch =
+            steps - done < KERNEL_BATCH ? (uint32_t)(steps - done) : KERNEL_BATCH;
+        for (uint32_t i = 0; i < plan->draw_count; i++)
+            make_draws(plan, &plan->draws[i], group, batch);
+        run_logic(plan, group, batch);
+        count_batch(plan, group);
+        const uint32_t good = steps_before_fault(plan, group, batch);
+        group->steps += batch;
+        if (good < batch)
+            return done + good;
+        done += batch;
+    }
+    return steps;
+}
+
+#endif

@@ -1,0 +1,55 @@
+// The kernel for circuits too large to compile line by line. It walks the plan's list of gates,
+// which costs little beside the draws, since each gate still serves a whole vector of replicas.
+#include "driver.h"
+
+static void tap_draw(const KernelPlan *plan, const KernelDraw *draw, const plane *high,
+                     const plane *low, plane *restrict taps) {
+    for (uint32_t i = 0; i < draw->tap_count; i++) {
+        const KernelTap tap = plan->taps[draw->first_tap + i];
+        if (tap.is_bit)
+            taps[i] = tap.value < WORD_PLANES ? low[tap.value] : high[tap.value - WORD_PLANES];
+        else if (draw->stream_count == 1)
+            taps[i] = below_32(high, (uint32_t)tap.value);
+        else
+            taps[i] = below_64(high, low, tap.value);
+    }
+}
+
+static void step(const KernelPlan *plan, const plane *restrict now, const plane *restrict taps,
+                 plane *restrict wires, plane *restrict next, plane *restrict tallies) {
+    for (uint32_t i = 0; i < plan->gate_count; i++) {
+        const KernelGate gate = plan->gates[i];
+        switch (gate.op) {
+        case GATE_ZERO:
+            wires[i] = ZERO;
+            break;
+        case GATE_STATE:
+            wires[i] = now[gate.a];
+            break;
+        case GATE_TAP:
+            wires[i] = taps[gate.a];
+            break;
+        case GATE_NOT:
+            wires[i] = ~wires[gate.a];
+            break;
+        case GATE_SET_STATE:
+            next[gate.b] = wires[gate.a];
+            break;
+        case GATE_SET_TALLY:
+            tallies[gate.b] = wires[gate.a];
+            break;
+        case GATE_AND:
+            wires[i] = wires[gate.a] & wires[gate.b];
+            break;
+        case GATE_AND_NOT:
+            wires[i] = wires[gate.a] & ~wires[gate.b];
+            break;
+        case GATE_OR:
+            wires[i] = wires[gate.a] | wires[gate.b];
+            break;
+        case GATE_XOR:
+            wires[i] = wires[gate.a] ^ wires[gate.b];
+            break;
+        }
+    }
+}

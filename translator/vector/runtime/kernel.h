@@ -1,0 +1,88 @@
+// The interface between taico and a compiled kernel.
+//
+// A kernel is bit-sliced: a plane is one vector that holds one bit of each of many replicas, so
+// one logical instruction works one gate in all of them.
+#ifndef TAICO_KERNEL_H
+#define TAICO_KERNEL_H
+
+#include <stdint.h>
+
+enum {
+    KERNEL_BATCH = 32, // steps whose draws are made together, while a stream is in the cache
+    WORD_PLANES = 32,  // a word of the M-sequence, lowest bit first
+    STREAM_WORDS = 5,  // see Stream in driver.h
+    COUNTER_PLANES = 64,
+    FAULT_TALLY = 0,
+};
+
+// What the logic wants to know of a draw: whether it is below a constant, or one of its bits.
+typedef struct {
+    uint64_t value;
+    uint32_t is_bit;
+    uint32_t block;
+} KernelTap;
+
+typedef struct {
+    uint32_t first_stream;
+    uint32_t stream_count; // 1, or 2 for a high and a low word
+    uint32_t first_tap;
+    uint32_t tap_count;
+    uint32_t form; // draws with equal taps have the same
+} KernelDraw;
+
+// A plane that the logic makes in every step, to be added to a counter at this bit.
+typedef struct {
+    uint32_t counter;
+    uint32_t bit;
+} KernelTally;
+
+typedef enum {
+    GATE_ZERO,
+    GATE_STATE,     // plane `a` of the state
+    GATE_TAP,       // tap `a`
+    GATE_NOT,       // from here on, `a` is an earlier gate
+    GATE_SET_STATE, // plane `b` of the next state
+    GATE_SET_TALLY, // tally `b`
+    GATE_AND,       // from here on, so is `b`
+    GATE_AND_NOT,
+    GATE_OR,
+    GATE_XOR,
+} GateOp;
+
+typedef struct {
+    GateOp op;
+    uint32_t a;
+    uint32_t b;
+} KernelGate;
+
+typedef struct {
+    const KernelTap *taps;
+    const KernelDraw *draws;
+    const KernelTally *tallies; // the entry at FAULT_TALLY belongs to no counter
+    const KernelGate *gates;
+    uint32_t tap_count;
+    uint32_t draw_count;
+    uint32_t tally_count;
+    uint32_t gate_count;
+    uint32_t state_planes;
+} KernelPlan;
+
+// One vector's worth of replicas. The pointers are to planes.
+typedef struct {
+    void *state; // two copies; `steps` modulo 2 is the present one
+    void *streams;
+    void *counters;
+    void *taps;    // for each step of a batch
+    void *tallies; // likewise
+    void *wires;   // one for each gate
+    void *in_use;  // one plane: the lanes that hold a replica
+    uint64_t steps;
+    uint32_t raw_words; // skip the output stage, as the paper does
+    uint32_t fault_lane;
+} KernelGroup;
+
+// Returns the steps that were free of faults. If those are fewer than asked for, `fault_lane` is
+// the first lane that failed in the next one.
+typedef uint64_t KernelAdvance(const KernelPlan *plan, KernelGroup *group, uint64_t steps);
+
+#endif

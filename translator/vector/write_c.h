@@ -1,0 +1,17 @@
+// Prints a vector program as C.
+#ifndef TAICO_TRANSLATOR_VECTOR_WRITE_C_H
+#define TAICO_TRANSLATOR_VECTOR_WRITE_C_H
+
+#include "support/files.h"
+#include "translator/vector/program.h"
+
+// Whether the program is small enough to compile line by line within a few seconds.
+bool vector_is_compilable(const VectorProgram *program);
+
+// The kernel's source. The first file is the one to compile, and the others are its headers.
+FileSet vector_write_c(Arena *arena, const VectorProgram *program);
+
+// The same for the kernel that walks any program's list of gates.
+FileSet vector_gate_list_c(Arena *arena);
+
+#endif

@@ -1,0 +1,35 @@
+// Prints the step circuit as Verilog-2005, one module to a file, with the top module taico_top.
+#ifndef TAICO_TRANSLATOR_VERILOG_DESIGN_H
+#define TAICO_TRANSLATOR_VERILOG_DESIGN_H
+
+#include "support/files.h"
+#include "support/mseq.h"
+#include "translator/circuit/circuit.h"
+
+enum { VERILOG_MAX_REPLICAS = 1024 }; // Verilator unrolls no longer a loop by default
+
+typedef struct {
+    Rng rng;
+    uint32_t replicas; // the default of the top module's parameter
+} VerilogOptions;
+
+// The names are relative to taico_replica, for test benches.
+typedef struct {
+    FileSet files;
+    uint32_t counter_width;      // the default of the top module's parameter
+    const char **state_names;    // for each element
+    const char **draw_names;     // for each element; NULL if it has no stream
+    const char **variable_names; // for each variable
+    const char **counter_names;  // for each counter
+} VerilogDesign;
+
+VerilogDesign verilog_design(Arena *arena, const Circuit *circuit, VerilogOptions options);
+
+// The text of seeds.hex, for $readmemh: the seed words of each stream of each replica, in order.
+const char *verilog_seeds(Arena *arena, const Model *model, uint64_t seed, uint32_t replicas);
+
+// Writes the files into a folder that exists, and removes the modules that an earlier design left
+// there, so that the folder's *.v is always one design. No other file is touched.
+void verilog_write_folder(Arena *arena, const FileSet *files, const char *folder);
+
+#endif

@@ -1,0 +1,61 @@
+// Prints the logic of one block of the circuit, within a module.
+#ifndef TAICO_TRANSLATOR_VERILOG_PRINTER_H
+#define TAICO_TRANSLATOR_VERILOG_PRINTER_H
+
+#include "translator/circuit/circuit.h"
+#include "translator/identifier.h"
+
+typedef struct {
+    const char *text; // a name, or an expression; NULL until the node is printed
+    uint32_t size;    // of an expression, in operands; 0 for a name or a constant
+    bool needs_name;  // because bits are selected from it
+    const Label *label;
+    NodeId next; // the block's next live node, or NO_ID
+} Printed;
+
+// What is known of each node. It lasts for the whole design.
+typedef struct {
+    Arena *arena;
+    const Circuit *circuit;
+    Printed *nodes;
+    NodeId *firsts; // the first live node of each block
+    NodeId first_shared;
+    const char **register_names; // as the module being printed reads them
+} Netlist;
+
+Netlist netlist_make(Arena *arena, const Circuit *circuit);
+
+// One module.
+typedef struct {
+    Netlist *netlist;
+    Identifiers names;
+    Text wires;
+    Text tables;
+    Map table_numbers;
+    IdList inputs;     // the block's NODE_INPUTs
+    StringList unused; // bits that nothing reads
+    bool reads_draw;
+} Printer;
+
+Printer printer_make(Netlist *netlist);
+
+// Declares the wires of a block's nodes, given the first.
+void printer_print_nodes(Printer *printer, NodeId first);
+
+// An expression for a node that is printed, or is a constant.
+const char *printer_value(Printer *printer, NodeId id);
+
+// The functions and wires, under a comment; empty if there are none.
+const char *printer_logic(const Printer *printer, const char *comment);
+
+// A sink for the unused bits, by the name that tells Verilator's lint that they are meant to be.
+const char *printer_unused(const Printer *printer);
+
+// "[7:0] ", or nothing for one bit.
+const char *verilog_range(Arena *arena, uint32_t width);
+const char *verilog_constant(Arena *arena, uint32_t width, uint64_t value);
+
+// A long list, with the separator between the items, broken over lines.
+const char *verilog_list(Arena *arena, const StringList *items, const char *separator);
+
+#endif

@@ -1,0 +1,235 @@
+#include "translator/verilog/replica.h"
+
+#include "support/embedded.h"
+#include "translator/verilog/element.h"
+
+typedef struct {
+    Arena *arena;
+    const Circuit *circuit;
+    const Model *model;
+    VerilogDesign *design;
+    Printer printer;
+    StringList faults;
+    Text state;
+    Text elements;
+    Text counters;
+    Text read_cases;
+    Text history_resets;
+    Text history_updates;
+} Draft;
+
+static const char *new_name(Draft *draft, const char *prefix, const char *owner, const char *part) {
+    return identifier_for(&draft->printer.names, prefix,
+                          arena_printf(draft->arena, "%s %s", owner, part));
+}
+
+static const char *measure_of(const Draft *draft, uint32_t counter) {
+    return draft->model->measures.items[draft->model->counters.items[counter].measure].name;
+}
+
+static void declare_outputs(Draft *draft, uint32_t index) {
+    const Element *element = &draft->model->elements.items[index];
+    const uint32_t first = draft->circuit->blocks[index].first_register;
+    const char **names = draft->printer.netlist->register_names + first;
+    const char *state = new_name(draft, "e_", element->name, "state");
+    draft->design->state_names[index] = state;
+    text_printf(&draft->state, "    wire [%u:0] %s;\n", element->state_count - 1, state);
+    for (uint32_t i = 0; i < element->state_count; i++)
+        names[i] = arena_printf(draft->arena, "%s[%u]", state, i);
+    for (uint32_t i = 0; i < element->variable_count; i++) {
+        const uint32_t variable = element->first_variable + i;
+        const uint32_t width =
+            draft->circuit->registers.items[first + element->state_count + i].width;
+        const char *name =
+            new_name(draft, "e_", element->name, draft->model->variables.items[variable].name);
+        draft->design->variable_names[variable] = names[element->state_count + i] = name;
+        text_printf(&draft->state, "    wire %s%s;\n", verilog_range(draft->arena, width), name);
+    }
+}
+
+// Gives each state that the shared logic reads a wire that names it. The rest go to the sink.
+static void name_what_is_read(Draft *draft) {
+    const Netlist *netlist = draft->printer.netlist;
+    const Circuit *circuit = draft->circuit;
+    bool *is_read = NEW_ARRAY(draft->arena, bool, circuit->registers.count);
+    for (NodeId id = netlist->first_shared; id != NO_ID; id = netlist->nodes[id].next) {
+        if (node_at(circuit, id)->op == NODE_REGISTER)
+            is_read[node_at(circuit, id)->value] = true;
+    }
+    const char *last_sunk = NULL;
+    for (uint32_t i = 0; i < circuit->registers.count; i++) {
+        const Register *held = &circuit->registers.items[i];
+        const bool is_state = held->kind == REGISTER_STATE;
+        const char *whole =
+            is_state ? draft->design->state_names[held->block] : netlist->register_names[i];
+        if (!is_read[i] && whole != last_sunk) {
+            LIST_PUSH(draft->arena, draft->printer.unused, whole);
+            last_sunk = whole;
+        } else if (is_read[i] && is_state) {
+            const Element *element = &draft->model->elements.items[held->block];
+            const char *name =
+                new_name(draft, "e_", element->name, element->state_names[held->index]);
+            text_printf(&draft->state, "    wire %s = %s;\n", name, netlist->register_names[i]);
+            netlist->register_names[i] = name;
+        }
+    }
+}
+
+static void declare_history(Draft *draft) {
+    const Block *shared = &draft->circuit->shared;
+    for (uint32_t i = shared->first_register; i < draft->circuit->registers.count; i++) {
+        const uint32_t counter = draft->circuit->registers.items[i].index;
+        const char *name = new_name(draft, "r_", measure_of(draft, counter), "before");
+        draft->printer.netlist->register_names[i] = name;
+        text_printf(&draft->state, "    reg %s;\n", name);
+    }
+}
+
+static void update_history(Draft *draft) {
+    const Block *shared = &draft->circuit->shared;
+    for (uint32_t i = shared->first_register; i < draft->circuit->registers.count; i++) {
+        const Register *history = &draft->circuit->registers.items[i];
+        const char *name = draft->printer.netlist->register_names[i];
+        text_printf(&draft->history_resets, "            %s <= %s;\n", name,
+                    verilog_constant(draft->arena, history->width, history->initial));
+        text_printf(&draft->history_updates, "            %s <= %s;\n", name,
+                    printer_value(&draft->printer, history->next));
+    }
+}
+
+static void connect(Draft *draft, const char *port, const char *signal) {
+    text_printf(&draft->elements, ",\n        .%s(%s)", port, signal);
+}
+
+static const char *load_signals(Arena *arena, const Element *element) {
+    const char *first = arena_printf(arena, "i_seed && i_index == 24'd%u", element->first_stream);
+    if (element->stream_count == 1)
+        return first;
+    return arena_printf(arena, "{i_seed && i_index == 24'd%u, %s}", element->first_stream + 1,
+                        first);
+}
+
+static void connect_ports(Draft *draft, uint32_t index, const ElementPorts *ports) {
+    const Element *element = &draft->model->elements.items[index];
+    connect(draft, "i_reset", "i_reset");
+    connect(draft, "i_step", "i_step");
+    if (element->stream_count > 0) {
+        connect(draft, "i_load", load_signals(draft->arena, element));
+        connect(draft, "i_seed_word", "i_seed_word");
+    }
+    for (uint32_t i = 0; i < ports->inputs.count; i++) {
+        const NodeId input = ports->inputs.items[i];
+        connect(draft, printer_value(&draft->printer, input),
+                printer_value(&draft->printer, node_at(draft->circuit, input)->operands[0]));
+    }
+    connect(draft, "o_state", draft->design->state_names[index]);
+    for (uint32_t i = 0; i < element->variable_count; i++) {
+        connect(draft, ports->variables.items[i],
+                draft->design->variable_names[element->first_variable + i]);
+    }
+}
+
+static void instantiate(Draft *draft, ElementModules *modules, uint32_t index) {
+    const Element *element = &draft->model->elements.items[index];
+    const ElementPorts ports = element_module_for(modules, index);
+    const char *instance = new_name(draft, "u_", element->name, "");
+    const char *fault = NULL;
+    text_printf(&draft->elements, "\n    // Element %s.\n", element->name);
+    if (draft->circuit->blocks[index].fault != NODE_FALSE) {
+        fault = new_name(draft, "e_", element->name, "fault");
+        text_printf(&draft->elements, "    wire %s;\n", fault);
+        LIST_PUSH(draft->arena, draft->faults, fault);
+    }
+    text_printf(&draft->elements, "    %s %s (\n        .i_clk(i_clk)", ports.module, instance);
+    connect_ports(draft, index, &ports);
+    if (fault)
+        connect(draft, "o_fault", fault);
+    text_add(&draft->elements, "\n    );\n");
+    if (element->stream_count > 0)
+        draft->design->draw_names[index] = arena_printf(draft->arena, "%s.draw", instance);
+}
+
+static void write_counter(Draft *draft, uint32_t index) {
+    const NodeId amount = draft->circuit->amounts[index];
+    const char *measure = measure_of(draft, index);
+    const char *name = new_name(draft, "c_", measure, "");
+    const TemplateField fields[] = {
+        {"index", arena_printf(draft->arena, "%u", index)},
+        {"measure", measure},
+        {"name", name},
+        {"instance", new_name(draft, "u_count_", measure, "")},
+        {"width", arena_printf(draft->arena, "%u", node_at(draft->circuit, amount)->width)},
+        {"amount", printer_value(&draft->printer, amount)},
+    };
+    text_fill(&draft->counters, embedded_text("translator/verilog/counter.v.in"), fields,
+              COUNT_OF(fields));
+    text_printf(&draft->read_cases, "            24'd%u: o_counter = %s;\n", index, name);
+    draft->design->counter_names[index] = name;
+}
+
+static void write_counters(Draft *draft) {
+    const uint32_t count = draft->model->counters.count;
+    if (count > 0)
+        text_printf(&draft->counters, "\n    wire [%u:0] overflows;\n", count - 1);
+    for (uint32_t i = 0; i < count; i++)
+        write_counter(draft, i);
+}
+
+static const char *fill_template(Draft *draft) {
+    Arena *arena = draft->arena;
+    const TemplateField fields[] = {
+        {"counter_width", arena_printf(arena, "%u", draft->design->counter_width)},
+        {"state", draft->state.data},
+        {"logic", printer_logic(&draft->printer, "What reads several elements, and the measures.")},
+        {"elements", draft->elements.data},
+        {"counters", draft->counters.data},
+        {"read_cases", draft->read_cases.data},
+        {"overflow", draft->model->counters.count > 0 ? "|overflows" : "1'b0"},
+        {"fault", verilog_list(arena, &draft->faults, " |")},
+        {"history_resets", draft->history_resets.data},
+        {"history_updates", draft->history_updates.data},
+        {"unused", printer_unused(&draft->printer)},
+    };
+    Text text = text_make(arena);
+    text_fill(&text, embedded_text("translator/verilog/replica.v.in"), fields, COUNT_OF(fields));
+    return text.data;
+}
+
+static void write_shared_logic(Draft *draft) {
+    const Model *model = draft->model;
+    for (uint32_t i = 0; i < model->elements.count; i++)
+        declare_outputs(draft, i);
+    declare_history(draft);
+    name_what_is_read(draft);
+    printer_print_nodes(&draft->printer, draft->printer.netlist->first_shared);
+    update_history(draft);
+    LIST_PUSH(draft->arena, draft->faults, "o_fault");
+    if (draft->circuit->shared.fault != NODE_FALSE) {
+        const char *fault = printer_value(&draft->printer, draft->circuit->shared.fault);
+        LIST_PUSH(draft->arena, draft->faults, arena_printf(draft->arena, "(%s)", fault));
+    }
+    if (model->stream_keys.count == 0)
+        LIST_PUSH(draft->arena, draft->printer.unused, "i_seed, i_seed_word");
+}
+
+void write_replica(Arena *arena, const Circuit *circuit, Rng rng, VerilogDesign *design) {
+    const Model *model = circuit->model;
+    Netlist netlist = netlist_make(arena, circuit);
+    Draft draft = {arena, circuit, model, design, printer_make(&netlist), .faults = {0}};
+    Text *const texts[] = {&draft.state,      &draft.elements,       &draft.counters,
+                           &draft.read_cases, &draft.history_resets, &draft.history_updates};
+    for (size_t i = 0; i < COUNT_OF(texts); i++)
+        *texts[i] = text_make(arena);
+    design->state_names = NEW_ARRAY(arena, const char *, model->elements.count);
+    design->draw_names = NEW_ARRAY(arena, const char *, model->elements.count);
+    design->variable_names = NEW_ARRAY(arena, const char *, model->variables.count);
+    design->counter_names = NEW_ARRAY(arena, const char *, model->counters.count);
+    // The shared logic goes first: each element's module renames its own registers.
+    write_shared_logic(&draft);
+    ElementModules modules = element_modules(&netlist, rng);
+    for (uint32_t i = 0; i < model->elements.count; i++)
+        instantiate(&draft, &modules, i);
+    write_counters(&draft);
+    LIST_PUSH(arena, design->files, ((NamedText){"taico_replica.v", fill_template(&draft)}));
+    element_modules_write(&modules, &design->files);
+}

@@ -1,0 +1,81 @@
+// What a run needs of an engine. An engine steps replicas in groups of whatever size suits it.
+// All engines give the same counters for the same model, generator, seed and replica.
+#ifndef TAICO_MODELS_MARKOV_ENGINE_H
+#define TAICO_MODELS_MARKOV_ENGINE_H
+
+#include "support/monitor.h"
+#include "support/mseq.h"
+#include "translator/model/model.h"
+
+typedef struct Engine Engine;
+
+typedef struct {
+    uint64_t seed;
+    uint32_t first; // the number of its first replica
+    uint32_t count;
+    void *state; // the engine's own
+} Group;
+
+// The first step of a group that broke a rule of the model, and the lowest replica in which it did.
+typedef struct {
+    bool happened;
+    uint64_t steps_before; // since the group started
+    uint32_t replica;
+} Fault;
+
+// What the run is about to ask for, so that an engine can choose its group size.
+typedef struct {
+    Rng rng;
+    uint32_t replicas;
+    uint32_t threads;
+    const char *vectors; // the native engine's instruction set; NULL for the best
+    const Monitor *monitor;
+} EngineOptions;
+
+// Rough nanoseconds that one replica's step takes, for each part of a model. They set the default
+// length of a run, which must not depend on the machine.
+typedef struct {
+    double per_stream;
+    double per_operation;
+} Pace;
+
+// Different groups may be used from different threads at once.
+typedef struct {
+    const char *name;
+    Pace pace;
+    // NULL on failure. The model and the monitor must outlive the engine.
+    Engine *(*open)(const Model *model, const EngineOptions *options, Error *error);
+    bool (*start)(const Engine *engine, Group *group, Error *error);
+    // A fault ends the advance, and is no failure of the engine's.
+    bool (*advance)(const Engine *engine, Group *group, uint64_t steps, Fault *fault, Error *error);
+    // Writes the counters of the group's first `replicas` replicas, one replica after another.
+    bool (*read)(const Engine *engine, Group *group, uint32_t replicas, uint64_t *counters,
+                 Error *error);
+    // Also after a start that failed.
+    void (*finish)(Group *group);
+    void (*close)(Engine *engine);
+} EngineKind;
+
+// The first member of each engine's own structure.
+struct Engine {
+    const EngineKind *kind;
+    const Model *model;
+    Rng rng;
+    const char *variant; // such as the instruction set; or NULL
+    uint32_t group_size;
+    uint64_t group_bytes;
+    bool one_group_a_thread; // each group is a process, so few should exist at once
+};
+
+extern const EngineKind REFERENCE_ENGINE;
+
+// Opening it fails with ERROR_MISSING_TOOL if there is no C compiler, and with ERROR_NO_CIRCUIT if
+// the model cannot become a circuit. The reference can run the model in both cases.
+extern const EngineKind NATIVE_ENGINE;
+
+static inline void engine_close(Engine *engine) {
+    if (engine)
+        engine->kind->close(engine);
+}
+
+#endif

@@ -1,0 +1,15 @@
+// The messages for a step that breaks a rule of the model. Each sets the error and returns false.
+#ifndef TAICO_MODELS_MARKOV_FAULTS_H
+#define TAICO_MODELS_MARKOV_FAULTS_H
+
+#include "models/markov/reference.h"
+#include "translator/model/weights.h"
+
+bool fault_in_measure(const Replica *replica, const Counter *counter, Error *error);
+bool fault_in_guard(const Replica *replica, uint32_t element, const Branch *branch, Error *error);
+bool fault_in_weights(const Replica *replica, uint32_t element, const Branch *branch,
+                      WeightsCheck check, Error *error);
+bool fault_in_assignment(const Replica *replica, uint32_t element, const Assignment *assignment,
+                         Error *error);
+
+#endif

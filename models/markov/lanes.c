@@ -1,0 +1,140 @@
+#include "models/markov/lanes.h"
+
+#include "support/bits.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { WORD_LANES = 64, CACHE_LINE = 64, STREAM_PLANES = STREAM_WORDS * WORD_PLANES };
+
+enum { STATE, STREAMS, COUNTERS, TAPS, TALLIES, WIRES, IN_USE, REGION_COUNT };
+
+// Where each region starts, in planes, and then where the last one ends.
+typedef struct {
+    uint64_t starts[REGION_COUNT + 1];
+} Layout;
+
+static Layout layout_of(const VectorProgram *program) {
+    const Model *model = program->circuit->model;
+    const uint64_t sizes[REGION_COUNT] = {
+        [STATE] = 2 * (uint64_t)program->plan.state_planes,
+        [STREAMS] = (uint64_t)STREAM_PLANES * model->stream_keys.count,
+        [COUNTERS] = (uint64_t)COUNTER_PLANES * model->counters.count,
+        [TAPS] = (uint64_t)KERNEL_BATCH * program->plan.tap_count,
+        [TALLIES] = (uint64_t)KERNEL_BATCH * program->plan.tally_count,
+        [WIRES] = program->plan.gate_count,
+        [IN_USE] = 1,
+    };
+    Layout layout = {{0}};
+    for (int region = 0; region < REGION_COUNT; region++)
+        layout.starts[region + 1] = layout.starts[region] + sizes[region];
+    return layout;
+}
+
+uint64_t lanes_bytes(const VectorProgram *program, uint32_t lane_count) {
+    return layout_of(program).starts[REGION_COUNT] * lane_count / 8;
+}
+
+// Turns 64 numbers into 64 words that each hold one bit of all of them, and back.
+static void transpose(uint64_t rows[WORD_LANES]) {
+    uint64_t mask = UINT32_MAX;
+    for (unsigned span = WORD_LANES / 2; span > 0; span /= 2, mask ^= mask << span) {
+        for (unsigned row = 0; row < WORD_LANES; row = (row + span + 1) & ~span) {
+            const uint64_t differ = (rows[row] >> span ^ rows[row + span]) & mask;
+            rows[row] ^= differ << span;
+            rows[row + span] ^= differ;
+        }
+    }
+}
+
+// Stores 64 replicas' numbers as one word of each of 64 planes.
+static void scatter(uint64_t numbers[WORD_LANES], uint64_t *planes, size_t plane_words) {
+    transpose(numbers);
+    for (size_t bit = 0; bit < WORD_LANES; bit++)
+        planes[bit * plane_words] = numbers[bit];
+}
+
+static void seed_stream(const Lanes *lanes, const Group *group, uint64_t key, uint64_t *planes) {
+    for (uint32_t word = 0; word * WORD_LANES < group->count; word++) {
+        uint64_t older[WORD_LANES];
+        uint64_t newer[WORD_LANES];
+        for (uint32_t lane = 0; lane < WORD_LANES; lane++) {
+            const uint32_t replica = group->first + word * WORD_LANES + lane;
+            const Mseq stream = mseq_start(mseq_seed(group->seed, replica, key));
+            older[lane] = (uint64_t)stream.middle << 32 | stream.oldest;
+            newer[lane] = (uint64_t)stream.mixed << 32 | stream.newest;
+        }
+        scatter(older, planes + word, lanes->plane_words);
+        scatter(newer, planes + (size_t)WORD_LANES * lanes->plane_words + word, lanes->plane_words);
+    }
+}
+
+static void set_initial_state(const Lanes *lanes, const VectorProgram *program) {
+    const size_t plane_bytes = lanes->plane_words * sizeof(uint64_t);
+    for (uint32_t i = 0; i < program->circuit->registers.count; i++) {
+        const Register *held = &program->circuit->registers.items[i];
+        char *planes = (char *)lanes->kernel.state + program->first_planes[i] * plane_bytes;
+        for (uint32_t bit = 0; bit < held->width; bit++)
+            memset(planes + bit * plane_bytes, held->initial >> bit & 1 ? 0xFF : 0, plane_bytes);
+    }
+}
+
+static void place_regions(Lanes *lanes, const Layout *layout) {
+    const size_t misalignment = (uintptr_t)lanes->memory % CACHE_LINE;
+    uint64_t *first = (uint64_t *)lanes->memory + (CACHE_LINE - misalignment) / sizeof(uint64_t);
+    KernelGroup *kernel = &lanes->kernel;
+    void **const regions[REGION_COUNT] = {
+        [STATE] = &kernel->state,  [STREAMS] = &kernel->streams, [COUNTERS] = &kernel->counters,
+        [TAPS] = &kernel->taps,    [TALLIES] = &kernel->tallies, [WIRES] = &kernel->wires,
+        [IN_USE] = &kernel->in_use};
+    for (int region = 0; region < REGION_COUNT; region++)
+        *regions[region] = first + layout->starts[region] * lanes->plane_words;
+}
+
+Lanes *lanes_new(const VectorProgram *program, uint32_t lane_count, Rng rng, const Group *group) {
+    const Model *model = program->circuit->model;
+    const Layout layout = layout_of(program);
+    Lanes *lanes = calloc(1, sizeof *lanes);
+    if (!lanes)
+        return NULL;
+    // A line before, for alignment, and one after, so that threads share none.
+    lanes->memory = calloc(1, lanes_bytes(program, lane_count) + (size_t)2 * CACHE_LINE);
+    if (!lanes->memory) {
+        free(lanes);
+        return NULL;
+    }
+    lanes->plane_words = lane_count / WORD_LANES;
+    lanes->kernel.raw_words = rng == RNG_PAPER;
+    place_regions(lanes, &layout);
+    set_initial_state(lanes, program);
+    for (size_t i = 0; i < model->stream_keys.count; i++) {
+        uint64_t *planes =
+            (uint64_t *)lanes->kernel.streams + i * STREAM_PLANES * lanes->plane_words;
+        seed_stream(lanes, group, model->stream_keys.items[i], planes);
+    }
+    for (uint32_t lane = 0; lane < group->count; lane++)
+        ((uint64_t *)lanes->kernel.in_use)[lane / WORD_LANES] |= UINT64_C(1) << lane % WORD_LANES;
+    return lanes;
+}
+
+void lanes_free(Lanes *lanes) {
+    if (lanes)
+        free(lanes->memory);
+    free(lanes);
+}
+
+void lanes_read(const Lanes *lanes, uint32_t counter_count, uint32_t replicas, uint64_t *counters) {
+    const size_t stride = lanes->plane_words;
+    for (size_t counter = 0; counter < counter_count; counter++) {
+        const uint64_t *planes =
+            (uint64_t *)lanes->kernel.counters + counter * COUNTER_PLANES * stride;
+        for (uint32_t first = 0; first < replicas; first += WORD_LANES) {
+            uint64_t numbers[WORD_LANES];
+            for (size_t bit = 0; bit < COUNTER_PLANES; bit++)
+                numbers[bit] = planes[bit * stride + first / WORD_LANES];
+            transpose(numbers);
+            for (size_t lane = 0; lane < min_u32(WORD_LANES, replicas - first); lane++)
+                counters[(first + lane) * counter_count + counter] = numbers[lane];
+        }
+    }
+}

@@ -1,0 +1,89 @@
+#include "models/markov/plan.h"
+
+#include "support/bits.h"
+#include "support/parallel.h"
+
+#include <inttypes.h>
+#include <math.h>
+
+// Replicas fill vectors and cores, but each one has to forget the initial state. So a run gets
+// more of them only as each can be longer.
+static const struct {
+    uint32_t replicas;
+    uint64_t steps_each;
+} REPLICA_TIERS[] = {{64, 100}, {256, 10000}, {1024, 100000}, {16384, 1000000}};
+
+enum {
+    FULL_VECTOR_STEPS = 256 * 10000, // from here on a run has replicas enough for AVX2
+    LEAST_DEFAULT_STEPS = 100,
+    MOST_DEFAULT_STEPS = 1000000000,
+    USUAL_WARMUP = 1000,
+};
+
+double plan_steps_per_second(const Model *model, const EngineKind *engine) {
+    double operations = (double)model->exprs.pool.count + 8.0 * model->counters.count;
+    for (uint32_t i = 0; i < model->elements.count; i++) {
+        const Element *element = &model->elements.items[i];
+        operations += 2.0 * element->state_count + 8.0 * element->variable_count;
+    }
+    return 1e9 / (engine->pace.per_stream * model->stream_keys.count +
+                  engine->pace.per_operation * operations);
+}
+
+// About a second's worth, as 1, 2 or 5 times a power of ten.
+static uint64_t default_steps(const Model *model, const EngineKind *engine) {
+    double steps = plan_steps_per_second(model, engine);
+    if (engine == &NATIVE_ENGINE && steps < FULL_VECTOR_STEPS)
+        steps /= 4;
+    steps = fmin(fmax(steps, LEAST_DEFAULT_STEPS), MOST_DEFAULT_STEPS);
+    uint64_t power = 1;
+    while ((double)(10 * power) <= steps)
+        power *= 10;
+    const uint64_t digit = (uint64_t)steps / power;
+    return power * (digit >= 5 ? 5 : min_u64(digit, 2));
+}
+
+static uint32_t default_replicas(uint64_t steps) {
+    uint32_t replicas = 1;
+    for (size_t i = 0; i < COUNT_OF(REPLICA_TIERS); i++) {
+        while (replicas < REPLICA_TIERS[i].replicas &&
+               steps / replicas / 2 >= REPLICA_TIERS[i].steps_each)
+            replicas *= 2;
+    }
+    return replicas;
+}
+
+static bool check_counters(const RunPlan *plan, const Model *model, Error *error) {
+    const uint64_t clocks = plan->warmup + plan->steps / plan->replicas + 1;
+    for (uint32_t i = 0; i < model->counters.count; i++) {
+        const Counter *counter = &model->counters.items[i];
+        if (counter->largest > UINT64_MAX / clocks) {
+            return error_set(error, ERROR_FAILED,
+                             "the counter of '%s' could pass 64 bits after %" PRIu64
+                             " steps of a replica; use fewer steps, more replicas, or variables "
+                             "with narrower ranges",
+                             model->measures.items[counter->measure].name,
+                             UINT64_MAX / counter->largest);
+        }
+    }
+    return true;
+}
+
+bool plan_complete(RunPlan *plan, const Model *model, const EngineKind *engine, Error *error) {
+    if (plan->steps == 0)
+        plan->steps = max_u64(default_steps(model, engine), plan->replicas);
+    if (plan->replicas == 0)
+        plan->replicas = default_replicas(plan->steps);
+    if (plan->threads == 0)
+        plan->threads = min_u32(processor_count(), MAX_THREADS);
+    if (plan->steps < plan->replicas) {
+        return error_set(error, ERROR_USAGE,
+                         "%" PRIu64 " steps are too few for %u replicas: the steps are summed over "
+                         "all of them",
+                         plan->steps, plan->replicas);
+    }
+    const uint64_t each = plan->steps / plan->replicas;
+    if (plan->warmup == PLAN_DEFAULT_WARMUP)
+        plan->warmup = max_u64(each / 10, min_u64(each, USUAL_WARMUP));
+    return check_counters(plan, model, error);
+}

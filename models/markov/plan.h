@@ -1,0 +1,28 @@
+// The shape of a run, and its defaults. None of them depends on the machine but the threads, which
+// do not change the counters.
+#ifndef TAICO_MODELS_MARKOV_PLAN_H
+#define TAICO_MODELS_MARKOV_PLAN_H
+
+#include "models/markov/engine.h"
+
+#define PLAN_DEFAULT_WARMUP UINT64_MAX
+#define MAX_STEPS UINT64_C(1000000000000000000)
+
+enum { MAX_REPLICAS = 1 << 24 };
+
+// Where steps, replicas or threads are zero, plan_complete chooses them.
+typedef struct {
+    uint64_t seed;
+    uint64_t steps;  // measured, over all replicas; the first ones make any that are left over
+    uint64_t warmup; // of each replica, before those
+    uint32_t replicas;
+    uint32_t threads;
+} RunPlan;
+
+// Fails if the plan cannot be carried out, or a counter could wrap.
+bool plan_complete(RunPlan *plan, const Model *model, const EngineKind *engine, Error *error);
+
+// Roughly how many steps the engine makes in a second, on one thread with full vectors.
+double plan_steps_per_second(const Model *model, const EngineKind *engine);
+
+#endif

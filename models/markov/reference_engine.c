@@ -1,0 +1,67 @@
+// The reference simulator as an engine: each group is one replica.
+#include "models/markov/engine.h"
+#include "models/markov/reference.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static Engine *open_engine(const Model *model, const EngineOptions *options, Error *error) {
+    Engine *engine = malloc(sizeof *engine);
+    if (!engine) {
+        error_out_of_memory(error);
+        return NULL;
+    }
+    const uint64_t items = (uint64_t)model->exprs.pool.count + model->elements.count +
+                           model->variables.count + model->counters.count;
+    *engine =
+        (Engine){.kind = &REFERENCE_ENGINE,
+                 .model = model,
+                 .rng = options->rng,
+                 .group_size = 1,
+                 .group_bytes = items * sizeof(double) + model->stream_keys.count * sizeof(Mseq)};
+    return engine;
+}
+
+static bool start(const Engine *engine, Group *group, Error *error) {
+    group->state = replica_new(engine->model, engine->rng, group->seed, group->first, error);
+    return group->state != NULL;
+}
+
+static bool advance(const Engine *engine, Group *group, uint64_t steps, Fault *fault,
+                    Error *error) {
+    (void)engine;
+    Replica *replica = group->state;
+    for (uint64_t i = 0; i < steps && !fault->happened; i++) {
+        if (!replica_step(replica, error))
+            *fault = (Fault){true, replica->steps, group->first};
+    }
+    return true;
+}
+
+static bool read_counters(const Engine *engine, Group *group, uint32_t replicas, uint64_t *counters,
+                          Error *error) {
+    (void)error;
+    const Replica *replica = group->state;
+    memcpy(counters, replica->counters,
+           sizeof *counters * replicas * engine->model->counters.count);
+    return true;
+}
+
+static void finish(Group *group) {
+    replica_free(group->state);
+}
+
+static void close_engine(Engine *engine) {
+    free(engine);
+}
+
+const EngineKind REFERENCE_ENGINE = {
+    .name = "reference",
+    .pace = {.per_stream = 10, .per_operation = 3},
+    .open = open_engine,
+    .start = start,
+    .advance = advance,
+    .read = read_counters,
+    .finish = finish,
+    .close = close_engine,
+};

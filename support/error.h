@@ -13,6 +13,7 @@ typedef enum {
     ERROR_USAGE,        // the request itself is wrong
     ERROR_MISSING_TOOL, // an outside program is not installed
     ERROR_NO_CIRCUIT,   // the model is valid, but cannot become a circuit, or none that fits
+    ERROR_STALLED,      // an outside program stopped making progress
     ERROR_INTERRUPTED,
 } ErrorKind;
 

@@ -12,6 +12,10 @@ typedef enum {
     RNG_PAPER, // the raw words, in which two small ones 89 and 38 steps back force a third
 } Rng;
 
+static inline const char *rng_name(Rng rng) {
+    return rng == RNG_PAPER ? "paper" : "mixed";
+}
+
 typedef struct {
     uint32_t newest;
     uint32_t middle;

@@ -137,32 +137,57 @@ static void append_log_tail(Error *error, const char *path) {
         error_append(error, ":\n%s", is_cut && first_end ? first_end + 1 : tail);
 }
 
-static bool report_failure(const Command *command, int status, Error *error) {
-    Path log;
-    if (!path_join(&log, command->folder, command->log, error))
-        return false;
+static bool report_failure(const Command *command, int status, const char *log, Error *error) {
     error_set(error, ERROR_FAILED, "%s ", command->tool.program);
     if (WIFSIGNALED(status))
         error_append(error, "was killed by signal %d", WTERMSIG(status));
     else
         error_append(error, "failed with status %d", WEXITSTATUS(status));
-    append_log_tail(error, log.text);
+    append_log_tail(error, log);
     return false;
 }
 
+typedef struct {
+    Path path;
+    off_t size;
+    double last_change;
+} LogWatch;
+
+static double seconds_of_silence(LogWatch *log) {
+    struct stat status;
+    if (stat(log->path.text, &status) == 0 && status.st_size != log->size) {
+        log->size = status.st_size;
+        log->last_change = seconds_now();
+    }
+    return seconds_now() - log->last_change;
+}
+
+static bool may_go_on(const Command *command, LogWatch *log, const Monitor *monitor, Error *error) {
+    if (monitor_stopped(monitor))
+        return error_interrupted(error);
+    if (command->silence_limit > 0 && seconds_of_silence(log) > command->silence_limit) {
+        return error_set(error, ERROR_STALLED,
+                         "%s made no progress for %.0f seconds, and was stopped",
+                         command->tool.program, command->silence_limit);
+    }
+    monitor_progress(monitor, command->activity, PROGRESS_UNKNOWN);
+    return true;
+}
+
 bool command_run(const Command *command, const Monitor *monitor, Error *error) {
+    LogWatch log = {.last_change = seconds_now()};
     pid_t pid = 0;
-    if (!spawn(command, NO_SOCKET, &pid, error))
+    if (!path_join(&log.path, command->folder, command->log, error) ||
+        !spawn(command, NO_SOCKET, &pid, error))
         return false;
     int status = 0;
     while (!ends_within(pid, 0.05, &status)) {
-        if (monitor_stopped(monitor)) {
+        if (!may_go_on(command, &log, monitor, error)) {
             stop_group(pid);
-            return error_interrupted(error);
+            return false;
         }
-        monitor_progress(monitor, command->activity, PROGRESS_UNKNOWN);
     }
-    return status == 0 || report_failure(command, status, error);
+    return status == 0 || report_failure(command, status, log.path.text, error);
 }
 
 // A socket rather than pipes, since writing to it need not raise SIGPIPE when the child is gone.

@@ -22,9 +22,11 @@ typedef struct {
     const char *folder;           // the working folder
     const char *log;              // takes the program's messages; a name within the folder
     const char *activity;         // shown as progress
+    double silence_limit; // seconds without a word in the log after which it is stopped; 0 for none
 } Command;
 
-// Runs the command to its end. If it fails, the error quotes the end of its log.
+// Runs the command to its end. If it fails, the error quotes the end of its log. One that
+// passes its silence limit fails with ERROR_STALLED.
 bool command_run(const Command *command, const Monitor *monitor, Error *error);
 
 // A running program whose standard input and output are ours. Only its standard error is logged.

@@ -9,6 +9,7 @@
 #include <sys/utsname.h>
 
 static const char PRODUCT[] = "kernel.so";
+static const double COMPILE_SECONDS = 300; // a kernel takes a few at most
 
 typedef struct {
     Command command;
@@ -70,7 +71,8 @@ bool kernel_load(Kernel *kernel, Tool compiler, const FileSet *files, const Vect
     const char *const arguments[] = {
         "-std=c11",           "-O2",         "-shared", "-fPIC", "-pipe", lanes, "-o", PRODUCT,
         files->items[0].name, vectors->flag, NULL};
-    Build job = {{compiler, arguments, NULL, "compiler.log", "compiling"}, files, monitor};
+    Build job = {
+        {compiler, arguments, NULL, "compiler.log", "compiling", COMPILE_SECONDS}, files, monitor};
     Recipe recipe = {.product = PRODUCT, .build = build, .context = &job};
     Cached cached;
     if (!make_key(&job, &recipe.key, error) || !cache_fetch(&recipe, &cached, monitor, error))

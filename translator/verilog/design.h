@@ -28,8 +28,8 @@ VerilogDesign verilog_design(Arena *arena, const Circuit *circuit, VerilogOption
 // The text of seeds.hex, for $readmemh: the seed words of each stream of each replica, in order.
 const char *verilog_seeds(Arena *arena, const Model *model, uint64_t seed, uint32_t replicas);
 
-// Writes the files into a folder that exists, and removes the modules that an earlier design left
-// there, so that the folder's *.v is always one design. No other file is touched.
-void verilog_write_folder(Arena *arena, const FileSet *files, const char *folder);
+// Removes the modules that an earlier design left in a folder which now holds these files, so that
+// the folder's *.v is always one design. No other file is touched.
+void verilog_remove_stale(Arena *arena, const FileSet *files, const char *folder);
 
 #endif

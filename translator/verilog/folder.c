@@ -23,9 +23,7 @@ static bool is_optional_module(Arena *arena, const char *path, const char *name)
            strstr(text, declaration);
 }
 
-void verilog_write_folder(Arena *arena, const FileSet *files, const char *folder) {
-    if (!file_set_write(files, folder, arena->error))
-        arena_escape(arena);
+void verilog_remove_stale(Arena *arena, const FileSet *files, const char *folder) {
     Map written = map_make(arena);
     for (uint32_t i = 0; i < files->count; i++)
         map_add(&written, files->items[i].name, strlen(files->items[i].name), i);

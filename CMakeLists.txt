@@ -1,0 +1,71 @@
+cmake_minimum_required(VERSION 3.20)
+project(taico VERSION 0.1.0 LANGUAGES C)
+
+option(TAICO_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
+option(TAICO_WERROR "Treat the compiler's warnings as errors" OFF)
+option(TAICO_TESTS "Build the tests" ON)
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+# Assertions stay in every build.
+set(CMAKE_C_FLAGS_RELEASE "-O2")
+set(CMAKE_C_STANDARD 11)
+set(CMAKE_C_STANDARD_REQUIRED ON)
+set(CMAKE_C_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+find_package(Threads REQUIRED)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(LIBRARIES REQUIRED IMPORTED_TARGET gsl jansson libutf8proc libxxhash)
+
+add_compile_definitions(_GNU_SOURCE)
+# Fused multiply-adds would make thresholds, and so counters, differ between processors.
+add_compile_options(-Wall -Wextra -Wconversion -Wshadow -ffp-contract=off)
+if(TAICO_WERROR)
+  add_compile_options(-Werror)
+endif()
+if(TAICO_SANITIZE)
+  add_compile_options(-g -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
+  add_link_options(-fsanitize=address,undefined,float-cast-overflow)
+endif()
+
+file(GLOB EMBEDDED RELATIVE "${PROJECT_SOURCE_DIR}" CONFIGURE_DEPENDS
+  rtl/*.v translator/verilog/*.in translator/vector/runtime/* cosim/harness/*
+  boards/*.json boards/*.in)
+add_custom_command(OUTPUT embedded_files.c
+  COMMAND "${CMAKE_COMMAND}" "-DROOT=${PROJECT_SOURCE_DIR}" "-DFILES=${EMBEDDED}"
+          "-DOUTPUT=${PROJECT_BINARY_DIR}/embedded_files.c"
+          -P "${PROJECT_SOURCE_DIR}/cmake/embed.cmake"
+  DEPENDS ${EMBEDDED} cmake/embed.cmake cmake/embedded_files.c.in
+  VERBATIM)
+
+# One library for each layer, made of the C files in FOLDERS, and able to use those in USES.
+function(add_layer name)
+  cmake_parse_arguments(LAYER "" "" "FOLDERS;USES" ${ARGN})
+  list(TRANSFORM LAYER_FOLDERS APPEND "/*.c")
+  file(GLOB sources CONFIGURE_DEPENDS ${LAYER_FOLDERS})
+  add_library(${name} STATIC ${sources})
+  target_link_libraries(${name} PUBLIC ${LAYER_USES})
+endfunction()
+
+add_layer(taico_support FOLDERS support USES PkgConfig::LIBRARIES Threads::Threads m)
+target_sources(taico_support PRIVATE embedded_files.c)
+target_include_directories(taico_support PUBLIC "${PROJECT_SOURCE_DIR}")
+add_layer(taico_translator
+  FOLDERS translator translator/taico translator/model translator/circuit translator/vector
+          translator/verilog
+  USES taico_support)
+add_layer(taico_models FOLDERS models/markov USES taico_translator ${CMAKE_DL_LIBS})
+add_layer(taico_cosim FOLDERS cosim USES taico_models)
+add_layer(taico_boards FOLDERS boards USES taico_translator)
+
+file(GLOB CLI_SOURCES CONFIGURE_DEPENDS cli/*.c)
+add_executable(taico ${CLI_SOURCES})
+target_compile_definitions(taico PRIVATE TAICO_VERSION="${PROJECT_VERSION}")
+target_link_libraries(taico PRIVATE taico_cosim taico_boards)
+
+if(TAICO_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,16 @@
+// The commands, one to a file.
+#ifndef TAICO_CLI_COMMANDS_H
+#define TAICO_CLI_COMMANDS_H
+
+#include "cli/session.h"
+#include "cli/table.h"
+
+extern const CliCommand CHECK_COMMAND;
+extern const CliCommand RUN_COMMAND;
+extern const CliCommand C_COMMAND;
+extern const CliCommand VERILOG_COMMAND;
+extern const CliCommand COSIM_COMMAND;
+extern const CliCommand SYNTH_COMMAND;
+extern const CliCommand COMPARE_COMMAND;
+
+#endif

@@ -1,0 +1,71 @@
+// The command line: what each command takes, and parsing it.
+#ifndef TAICO_CLI_OPTIONS_H
+#define TAICO_CLI_OPTIONS_H
+
+#include "models/markov/plan.h"
+#include "support/parallel.h"
+#include "translator/taico/load.h"
+
+typedef struct {
+    ModelRequest model;
+    uint64_t steps; // counts are 0 unless given
+    uint64_t replicas;
+    uint64_t threads;
+    uint64_t warmup; // PLAN_DEFAULT_WARMUP unless given
+    uint64_t seed;
+    const char *engine; // texts are NULL unless given
+    const char *rng;
+    const char *vectors;
+    const char *simulator;
+    const char *board;
+    const char *output;
+    const char *vcd;
+    const char *verilog;
+    bool json;
+    bool help;
+} Arguments;
+
+typedef enum { OPTION_FLAG, OPTION_COUNT, OPTION_TEXT, OPTION_CHOICE, OPTION_LIST } OptionKind;
+
+typedef struct {
+    const char *flag;
+    const char *value; // as the help shows it; for a choice, the words with '|' between them
+    OptionKind kind;
+    size_t offset; // in Arguments
+    const char *help;
+    uint64_t least; // of a count
+    uint64_t most;
+    bool is_required;
+} Option;
+
+#define COUNT_OPTION(flag, value, member, least, most, help)                                       \
+    { flag, value, OPTION_COUNT, offsetof(Arguments, member), help, least, most, false }
+#define OTHER_OPTION(flag, value, kind, member, help, is_required)                                 \
+    { flag, value, kind, offsetof(Arguments, member), help, 0, 0, is_required }
+
+// Those that several commands have.
+#define SEED_OPTION COUNT_OPTION("--seed", "S", seed, 0, INT64_MAX, "the random seed (default 1)")
+#define THREADS_OPTION                                                                             \
+    COUNT_OPTION("--threads", "N", threads, 1, MAX_THREADS, "default: one for each processor")
+#define RNG_OPTION                                                                                 \
+    OTHER_OPTION("--rng", "mixed|paper", OPTION_CHOICE, rng,                                       \
+                 "'paper' uses the M-sequence's raw words", false)
+#define OUTPUT_OPTION OTHER_OPTION("-o", "DIR", OPTION_TEXT, output, "the folder to write", true)
+
+typedef struct Session Session;
+
+typedef struct {
+    const char *name;
+    const char *summary;
+    const char *example;
+    const Option *options; // beside those of every command
+    size_t option_count;
+    bool (*run)(Session *session, Error *error);
+} CliCommand;
+
+// Parses the words after the command's name. Fails with ERROR_USAGE.
+Arguments options_parse(Arena *arena, const CliCommand *command, char **words, int count);
+
+void options_print_help(const CliCommand *command);
+
+#endif

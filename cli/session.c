@@ -1,0 +1,113 @@
+#include "cli/session.h"
+
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+static const double PROGRESS_DELAY = 0.3; // quick work shows none
+static const double PROGRESS_INTERVAL = 0.1;
+
+// The program's only global: a signal handler can reach nothing else.
+static atomic_int caught_signal;
+
+static void catch_signal(int number) {
+    atomic_store(&caught_signal, number);
+}
+
+void session_catch_signals(void) {
+    static const int SIGNALS[] = {SIGINT, SIGTERM, SIGHUP};
+    const struct sigaction action = {.sa_handler = catch_signal, .sa_flags = SA_RESTART};
+    for (size_t i = 0; i < COUNT_OF(SIGNALS); i++) {
+        struct sigaction inherited;
+        sigaction(SIGNALS[i], &action, &inherited);
+        if (SIGNALS[i] == SIGHUP && inherited.sa_handler == SIG_IGN) // under nohup
+            sigaction(SIGHUP, &inherited, NULL);
+    }
+}
+
+int session_signal(void) {
+    return atomic_load(&caught_signal);
+}
+
+void session_clear_progress(Session *session) {
+    if (session->shows_progress)
+        fputs("\r\033[K", stderr);
+    session->shows_progress = false;
+}
+
+static void show_progress(void *context, const char *activity, double fraction) {
+    enum { BAR = 30 };
+    Session *session = context;
+    const double now = seconds_now();
+    if (now < session->progress_time)
+        return;
+    session->progress_time = now + PROGRESS_INTERVAL;
+    session->shows_progress = true;
+    if (fraction < 0) {
+        fprintf(stderr, "\r%s %c\033[K", activity, "|/-\\"[(uint64_t)(now * 4) % 4]);
+        return;
+    }
+    char bar[BAR + 1] = "";
+    for (int i = 0; i < BAR; i++)
+        bar[i] = i < fraction * BAR ? '#' : '.';
+    fprintf(stderr, "\r%s [%s] %3.0f%%\033[K", activity, bar, 100 * fraction);
+}
+
+json_t *json_text(const char *text) {
+    json_t *string = json_string(text);
+    char *plain = string ? NULL : strdup(text);
+    if (!plain)
+        return string;
+    for (char *at = plain; *at; at++) {
+        if ((unsigned char)*at >= 0x80)
+            *at = '?';
+    }
+    string = json_string(plain);
+    free(plain);
+    return string;
+}
+
+static void show_warning(void *context, const char *message) {
+    Session *session = context;
+    session_clear_progress(session);
+    fprintf(stderr, "taico: warning: %s\n", message);
+    json_array_append_new(session->warnings, json_text(message));
+}
+
+void session_start(Session *session) {
+    *session = (Session){.warnings = json_array(), .progress_time = seconds_now() + PROGRESS_DELAY};
+    session->monitor = (Monitor){.stop = &caught_signal,
+                                 .progress = isatty(STDERR_FILENO) ? show_progress : NULL,
+                                 .warning = show_warning,
+                                 .context = session};
+}
+
+void session_end(Session *session) {
+    session_clear_progress(session);
+    json_decref(session->warnings);
+    model_free(session->model);
+    arena_free(&session->arena);
+}
+
+Rng session_rng(Session *session) {
+    const char *name = session->arguments.rng;
+    if (!name || strcmp(name, rng_name(RNG_PAPER)) != 0)
+        return RNG_MIXED;
+    monitor_warn(&session->monitor,
+                 "--rng paper uses the M-sequence's raw words, in which two unlikely events 89 and "
+                 "38 steps back force a third; do not trust it for rare events");
+    return RNG_PAPER;
+}
+
+bool session_print_json(Session *session, json_t *object, Error *error) {
+    session_clear_progress(session);
+    const bool is_whole = object && json_object_set(object, "warnings", session->warnings) == 0;
+    if (is_whole) {
+        json_dumpf(object, stdout, JSON_INDENT(2));
+        putchar('\n');
+    }
+    json_decref(object);
+    return is_whole || error_out_of_memory(error);
+}

@@ -1,0 +1,28 @@
+// Tables and numbers for people to read.
+#ifndef TAICO_CLI_TABLE_H
+#define TAICO_CLI_TABLE_H
+
+#include "support/arena.h"
+
+typedef struct {
+    Arena *arena;
+    uint32_t columns;
+    StringList cells;
+} TextTable;
+
+// Adds a row of `columns` cells, which must last until the table is printed.
+void table_add(TextTable *table, const char *const *row);
+
+// Lines the columns up by what the terminal shows, so names in any script fit.
+void table_print(const TextTable *table);
+
+// "1.25 G", "730 k", "12".
+const char *format_amount(Arena *arena, double amount);
+
+// "1 element", "8 elements".
+const char *format_count(Arena *arena, uint64_t count, const char *noun);
+
+// To the second significant digit of the uncertainty.
+const char *format_estimate(Arena *arena, double value, double uncertainty);
+
+#endif

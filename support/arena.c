@@ -6,7 +6,7 @@
 #include <string.h>
 
 // An allocation of LARGE bytes or more has a block to itself, so that it can grow in place.
-enum { CHUNK = 256 * 1024, LARGE = 32 * 1024, ALIGNMENT = alignof(uint64_t) };
+enum { CHUNK = 32 * 1024, LARGE = 4 * 1024, ALIGNMENT = alignof(uint64_t) };
 
 struct ArenaBlock {
     ArenaBlock *previous;
@@ -27,6 +27,28 @@ bool arena_try(Arena *arena, Error *error, void (*work)(void *), void *context) 
     arena->escape = outer_escape;
     arena->error = outer_error;
     return done;
+}
+
+typedef struct {
+    Arena scratch;
+    void (*work)(Arena *, void *);
+    void *context;
+    Arena *owner;
+} Borrowing;
+
+static void work_with_scratch(void *context) {
+    Borrowing *borrowing = context;
+    borrowing->scratch.escape = borrowing->owner->escape;
+    borrowing->scratch.error = borrowing->owner->error;
+    borrowing->work(&borrowing->scratch, borrowing->context);
+}
+
+void arena_with_scratch(Arena *arena, void (*work)(Arena *, void *), void *context) {
+    Borrowing borrowing = {.work = work, .context = context, .owner = arena};
+    const bool done = arena_try(arena, arena->error, work_with_scratch, &borrowing);
+    arena_free(&borrowing.scratch);
+    if (!done)
+        arena_escape(arena);
 }
 
 void arena_escape(Arena *arena) {

@@ -25,6 +25,10 @@ typedef struct {
 // Runs work(context). Returns false, with the error filled in, if it failed.
 bool arena_try(Arena *arena, Error *error, void (*work)(void *), void *context);
 
+// Runs work(scratch, context) with a second arena, which is freed afterwards. A failure in either
+// is a failure of `arena`.
+void arena_with_scratch(Arena *arena, void (*work)(Arena *, void *), void *context);
+
 _Noreturn void arena_fail(Arena *arena, ErrorKind kind, const char *format, ...) PRINTF_LIKE(3);
 
 // Fails with what arena->error already holds.

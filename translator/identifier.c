@@ -22,7 +22,10 @@ static void spell_in_ascii(Text *text, const char *name) {
             continue;
         }
         text_add(text, needs_separator ? "_" : "");
-        text_printf(text, code < 0x80 ? "%c" : "u%04x", (unsigned)code);
+        if (code < 0x80)
+            text_append(text, (const char *)at - 1, 1);
+        else
+            text_printf(text, "u%04x", (unsigned)code);
         needs_separator = false;
     }
 }

@@ -69,8 +69,8 @@ bool kernel_load(Kernel *kernel, Tool compiler, const FileSet *files, const Vect
     char lanes[32];
     snprintf(lanes, sizeof lanes, "-DLANES=%u", vectors->lanes);
     const char *const arguments[] = {
-        "-std=c11",           "-O2",         "-shared", "-fPIC", "-pipe", lanes, "-o", PRODUCT,
-        files->items[0].name, vectors->flag, NULL};
+        "-std=c11", "-O2",   "-fno-jump-tables",   "-shared",     "-fPIC", "-pipe", lanes,
+        "-o",       PRODUCT, files->items[0].name, vectors->flag, NULL};
     Build job = {
         {compiler, arguments, NULL, "compiler.log", "compiling", COMPILE_SECONDS}, files, monitor};
     Recipe recipe = {.product = PRODUCT, .build = build, .context = &job};

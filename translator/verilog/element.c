@@ -25,11 +25,12 @@ typedef struct {
     Text parts[PART_COUNT];
 } Draft;
 
-ElementModules element_modules(Netlist *netlist, Rng rng) {
-    return (ElementModules){.netlist = netlist,
+ElementModules element_modules(Arena *arena, Netlist *netlist, Rng rng) {
+    return (ElementModules){.arena = arena,
+                            .netlist = netlist,
                             .rng = rng,
-                            .names = identifiers_make(netlist->arena),
-                            .known = map_make(netlist->arena)};
+                            .names = identifiers_make(arena),
+                            .known = map_make(arena)};
 }
 
 static const char **register_names(const Draft *draft) {
@@ -131,34 +132,59 @@ static ElementModule *find_or_add(ElementModules *modules, const Draft *draft) {
         ElementModule module = {0};
         module.name = identifier_for(&modules->names, "taico_element_", draft->element->family);
         for (int part = 0; part < PART_COUNT; part++)
-            module.parts[part] = draft->parts[part].data;
-        LIST_PUSH(draft->arena, modules->list, module);
+            module.parts[part] = arena_printf(modules->arena, "%s", draft->parts[part].data);
+        LIST_PUSH(modules->arena, modules->list, module);
     }
     return &modules->list.items[index];
 }
 
-ElementPorts element_module_for(ElementModules *modules, uint32_t block) {
-    Netlist *netlist = modules->netlist;
-    Draft draft = {.arena = netlist->arena,
-                   .circuit = netlist->circuit,
-                   .element = &netlist->circuit->model->elements.items[block],
-                   .block = &netlist->circuit->blocks[block],
-                   .printer = printer_make(netlist)};
+static ElementPorts keep_ports(Arena *arena, Draft *draft, const ElementModule *module) {
+    ElementPorts ports = {.module = module->name};
+    for (uint32_t i = 0; i < draft->printer.inputs.count; i++) {
+        const NodeId id = draft->printer.inputs.items[i];
+        const ElementInput input = {arena_printf(arena, "%s", printer_value(&draft->printer, id)),
+                                    node_at(draft->circuit, id)->operands[0]};
+        LIST_PUSH(arena, ports.inputs, input);
+    }
+    for (uint32_t i = draft->element->state_count; i < draft->block->register_count; i++)
+        LIST_PUSH(arena, ports.variables, arena_printf(arena, "%s", register_names(draft)[i]));
+    return ports;
+}
+
+typedef struct {
+    ElementModules *modules;
+    uint32_t block;
+    ElementPorts ports;
+} Request;
+
+// Most drafts turn out to repeat an earlier one, so they are made in scratch memory.
+static void draft_module(Arena *scratch, void *context) {
+    Request *request = context;
+    ElementModules *modules = request->modules;
+    const Circuit *circuit = modules->netlist->circuit;
+    Draft draft = {.arena = scratch,
+                   .circuit = circuit,
+                   .element = &circuit->model->elements.items[request->block],
+                   .block = &circuit->blocks[request->block],
+                   .printer = printer_make(scratch, modules->netlist)};
     for (int part = 0; part < PART_COUNT; part++)
-        draft.parts[part] = text_make(draft.arena);
+        draft.parts[part] = text_make(scratch);
     name_registers(&draft);
-    printer_print_nodes(&draft.printer, netlist->firsts[block]);
+    printer_print_nodes(&draft.printer, modules->netlist->firsts[request->block]);
     write_streams(&draft, modules->rng);
     write_ports(&draft);
     write_registers(&draft);
     text_add(&draft.parts[LOGIC], printer_logic(&draft.printer, "What happens in this step."));
     text_add(&draft.parts[UNUSED], printer_unused(&draft.printer));
     ElementModule *module = find_or_add(modules, &draft);
-    LIST_PUSH(draft.arena, module->users, draft.element->name);
-    ElementPorts ports = {.module = module->name, .inputs = draft.printer.inputs};
-    for (uint32_t i = draft.element->state_count; i < draft.block->register_count; i++)
-        LIST_PUSH(draft.arena, ports.variables, register_names(&draft)[i]);
-    return ports;
+    LIST_PUSH(modules->arena, module->users, draft.element->name);
+    request->ports = keep_ports(modules->arena, &draft, module);
+}
+
+ElementPorts element_module_for(ElementModules *modules, uint32_t block) {
+    Request request = {.modules = modules, .block = block};
+    arena_with_scratch(modules->arena, draft_module, &request);
+    return request.ports;
 }
 
 static const char *describe_users(Arena *arena, StringList users) {
@@ -172,7 +198,7 @@ static const char *describe_users(Arena *arena, StringList users) {
 }
 
 void element_modules_write(const ElementModules *modules, FileSet *files) {
-    Arena *arena = modules->netlist->arena;
+    Arena *arena = modules->arena;
     for (uint32_t i = 0; i < modules->list.count; i++) {
         const ElementModule *module = &modules->list.items[i];
         TemplateField fields[PART_COUNT + 2] = {{"module", module->name},

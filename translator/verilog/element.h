@@ -9,6 +9,7 @@
 typedef struct ElementModule ElementModule;
 
 typedef struct {
+    Arena *arena;
     Netlist *netlist;
     Rng rng;
     Identifiers names;
@@ -16,14 +17,19 @@ typedef struct {
     LIST(ElementModule) list;
 } ElementModules;
 
+typedef struct {
+    const char *port;
+    NodeId source; // in the shared logic
+} ElementInput;
+
 // What a replica needs to wire an element.
 typedef struct {
     const char *module;
-    IdList inputs; // the ports are named by these nodes' texts
+    LIST(ElementInput) inputs;
     StringList variables;
 } ElementPorts;
 
-ElementModules element_modules(Netlist *netlist, Rng rng);
+ElementModules element_modules(Arena *arena, Netlist *netlist, Rng rng);
 ElementPorts element_module_for(ElementModules *modules, uint32_t block);
 void element_modules_write(const ElementModules *modules, FileSet *files);
 

@@ -36,7 +36,7 @@ const char *verilog_list(Arena *arena, const StringList *items, const char *sepa
 
 Netlist netlist_make(Arena *arena, const Circuit *circuit) {
     const uint32_t block_count = circuit->model->elements.count;
-    Netlist netlist = {.arena = arena, .circuit = circuit, .first_shared = NO_ID};
+    Netlist netlist = {.circuit = circuit, .first_shared = NO_ID};
     netlist.nodes = NEW_ARRAY(arena, Printed, circuit->nodes.count);
     netlist.register_names = NEW_ARRAY(arena, const char *, circuit->registers.count);
     netlist.firsts = NEW_ARRAY(arena, NodeId, block_count);
@@ -57,9 +57,9 @@ Netlist netlist_make(Arena *arena, const Circuit *circuit) {
     return netlist;
 }
 
-Printer printer_make(Netlist *netlist) {
-    Arena *arena = netlist->arena;
-    return (Printer){.netlist = netlist,
+Printer printer_make(Arena *arena, Netlist *netlist) {
+    return (Printer){.arena = arena,
+                     .netlist = netlist,
                      .names = identifiers_make(arena),
                      .wires = text_make(arena),
                      .tables = text_make(arena),
@@ -69,7 +69,7 @@ Printer printer_make(Netlist *netlist) {
 const char *printer_value(Printer *printer, NodeId id) {
     const Node *node = node_at(printer->netlist->circuit, id);
     if (node->op == NODE_CONSTANT)
-        return verilog_constant(printer->netlist->arena, node->width, node->value);
+        return verilog_constant(printer->arena, node->width, node->value);
     return printer->netlist->nodes[id].text;
 }
 
@@ -82,11 +82,11 @@ static const char *operand(Printer *printer, const Node *node, uint32_t which) {
     const char *text = printer_value(printer, id);
     if (printer->netlist->nodes[id].size == 0 || is_same_chain || is_closed)
         return text;
-    return arena_printf(printer->netlist->arena, "(%s)", text);
+    return arena_printf(printer->arena, "(%s)", text);
 }
 
 static void print_table(Printer *printer, const Node *node, const char *name) {
-    Arena *arena = printer->netlist->arena;
+    Arena *arena = printer->arena;
     const Circuit *circuit = printer->netlist->circuit;
     const Table *table = &circuit->tables.items[node->value];
     const uint32_t address_width = node_at(circuit, node->operands[0])->width;
@@ -112,14 +112,14 @@ static const char *table_function(Printer *printer, const Node *node) {
     const uint32_t known = printer->table_numbers.pool.count;
     const uint32_t number =
         map_add(&printer->table_numbers, &node->value, sizeof node->value, known);
-    const char *name = arena_printf(printer->netlist->arena, "table_%u", number + 1);
+    const char *name = arena_printf(printer->arena, "table_%u", number + 1);
     if (number == known)
         print_table(printer, node, name);
     return name;
 }
 
 static const char *resizing(Printer *printer, const Node *node) {
-    Arena *arena = printer->netlist->arena;
+    Arena *arena = printer->arena;
     const uint32_t from = node_at(printer->netlist->circuit, node->operands[0])->width;
     const char *word = printer_value(printer, node->operands[0]);
     if (node->op == NODE_EXTEND)
@@ -135,7 +135,7 @@ static const char *resizing(Printer *printer, const Node *node) {
 
 // Operands always have the width that their operator works at, so Verilog never widens anything.
 static const char *expression(Printer *printer, const Node *node) {
-    Arena *arena = printer->netlist->arena;
+    Arena *arena = printer->arena;
     switch (node->op) {
     case NODE_NOT:
         return arena_printf(arena, "!%s", operand(printer, node, 0));
@@ -160,7 +160,7 @@ static const char *expression(Printer *printer, const Node *node) {
 }
 
 static const char *new_name(Printer *printer, const char *prefix, const Label *label) {
-    Text words = text_make(printer->netlist->arena);
+    Text words = text_make(printer->arena);
     if (!label)
         text_printf(&words, "%u", printer->names.next_numbers.count);
     for (size_t i = 0; label && i < COUNT_OF(label->words) && label->words[i]; i++)
@@ -184,7 +184,7 @@ static void print_operator(Printer *printer, NodeId id) {
         return;
     const char *name = new_name(printer, "w_", printed->label);
     text_printf(&printer->wires, "    wire %s%s = %s;\n",
-                verilog_range(netlist->arena, node->width), name, printed->text);
+                verilog_range(printer->arena, node->width), name, printed->text);
     printed->text = name;
     printed->size = 0;
 }
@@ -201,7 +201,7 @@ void printer_print_nodes(Printer *printer, NodeId first) {
             printer->reads_draw = true;
         } else if (node->op == NODE_INPUT) {
             printed->text = new_name(printer, "i_", printed->label);
-            LIST_PUSH(netlist->arena, printer->inputs, id);
+            LIST_PUSH(printer->arena, printer->inputs, id);
         } else {
             print_operator(printer, id);
         }
@@ -211,12 +211,12 @@ void printer_print_nodes(Printer *printer, NodeId first) {
 const char *printer_logic(const Printer *printer, const char *comment) {
     if (printer->wires.length == 0)
         return printer->tables.data;
-    return arena_printf(printer->netlist->arena, "%s\n    // %s\n%s", printer->tables.data, comment,
+    return arena_printf(printer->arena, "%s\n    // %s\n%s", printer->tables.data, comment,
                         printer->wires.data);
 }
 
 const char *printer_unused(const Printer *printer) {
-    Arena *arena = printer->netlist->arena;
+    Arena *arena = printer->arena;
     if (printer->unused.count == 0)
         return "";
     return arena_printf(arena, "\n    wire unused = &{1'b0, %s};\n",

@@ -15,7 +15,6 @@ typedef struct {
 
 // What is known of each node. It lasts for the whole design.
 typedef struct {
-    Arena *arena;
     const Circuit *circuit;
     Printed *nodes;
     NodeId *firsts; // the first live node of each block
@@ -25,8 +24,9 @@ typedef struct {
 
 Netlist netlist_make(Arena *arena, const Circuit *circuit);
 
-// One module.
+// One module. The texts of its nodes last as long as its arena.
 typedef struct {
+    Arena *arena;
     Netlist *netlist;
     Identifiers names;
     Text wires;
@@ -37,7 +37,7 @@ typedef struct {
     bool reads_draw;
 } Printer;
 
-Printer printer_make(Netlist *netlist);
+Printer printer_make(Arena *arena, Netlist *netlist);
 
 // Declares the wires of a block's nodes, given the first.
 void printer_print_nodes(Printer *printer, NodeId first);

@@ -118,9 +118,8 @@ static void connect_ports(Draft *draft, uint32_t index, const ElementPorts *port
         connect(draft, "i_seed_word", "i_seed_word");
     }
     for (uint32_t i = 0; i < ports->inputs.count; i++) {
-        const NodeId input = ports->inputs.items[i];
-        connect(draft, printer_value(&draft->printer, input),
-                printer_value(&draft->printer, node_at(draft->circuit, input)->operands[0]));
+        const ElementInput *input = &ports->inputs.items[i];
+        connect(draft, input->port, printer_value(&draft->printer, input->source));
     }
     connect(draft, "o_state", draft->design->state_names[index]);
     for (uint32_t i = 0; i < element->variable_count; i++) {
@@ -215,7 +214,7 @@ static void write_shared_logic(Draft *draft) {
 void write_replica(Arena *arena, const Circuit *circuit, Rng rng, VerilogDesign *design) {
     const Model *model = circuit->model;
     Netlist netlist = netlist_make(arena, circuit);
-    Draft draft = {arena, circuit, model, design, printer_make(&netlist), .faults = {0}};
+    Draft draft = {arena, circuit, model, design, printer_make(arena, &netlist), .faults = {0}};
     Text *const texts[] = {&draft.state,      &draft.elements,       &draft.counters,
                            &draft.read_cases, &draft.history_resets, &draft.history_updates};
     for (size_t i = 0; i < COUNT_OF(texts); i++)
@@ -226,7 +225,7 @@ void write_replica(Arena *arena, const Circuit *circuit, Rng rng, VerilogDesign 
     design->counter_names = NEW_ARRAY(arena, const char *, model->counters.count);
     // The shared logic goes first: each element's module renames its own registers.
     write_shared_logic(&draft);
-    ElementModules modules = element_modules(&netlist, rng);
+    ElementModules modules = element_modules(arena, &netlist, rng);
     for (uint32_t i = 0; i < model->elements.count; i++)
         instantiate(&draft, &modules, i);
     write_counters(&draft);

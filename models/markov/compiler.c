@@ -68,6 +68,7 @@ bool kernel_load(Kernel *kernel, Tool compiler, const FileSet *files, const Vect
                  const Monitor *monitor, Error *error) {
     char lanes[32];
     snprintf(lanes, sizeof lanes, "-DLANES=%u", vectors->lanes);
+    // Jump tables are indirect jumps, which defences against Spectre can make very slow.
     const char *const arguments[] = {
         "-std=c11", "-O2",   "-fno-jump-tables",   "-shared",     "-fPIC", "-pipe", lanes,
         "-o",       PRODUCT, files->items[0].name, vectors->flag, NULL};

@@ -1,0 +1,79 @@
+"""What the system tests share: a scratch folder, and ways to run taico and judge its output."""
+import json
+import os
+import shutil
+import subprocess
+import tempfile
+import unittest
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+TAICO = os.environ.get("TAICO", str(ROOT / "build" / "taico"))
+EXAMPLES = ROOT / "examples"
+BUS = EXAMPLES / "bus.taico"
+LINK = EXAMPLES / "link.taico"
+
+# The stationary share of time in which bus.taico transfers, from solving its chain.
+BUS_BUSY = 0.4994417711
+
+
+def vector_sets():
+    """The instruction sets that this processor has, by the kernel's account."""
+    flags = Path("/proc/cpuinfo").read_text().split()
+    needs = {"avx2": "avx2", "avx512": "avx512f"}
+    return ["portable"] + [name for name, flag in needs.items() if flag in flags]
+
+
+class Case(unittest.TestCase):
+    maxDiff = None
+
+    def setUp(self):
+        self.folder = Path(tempfile.mkdtemp(prefix="taico-test-"))
+        self.addCleanup(shutil.rmtree, self.folder)
+        self.environment = dict(os.environ)
+
+    def write(self, contents, name="model.taico"):
+        path = self.folder / name
+        path.write_bytes(contents if isinstance(contents, bytes) else contents.encode())
+        return path
+
+    def script(self, name, body):
+        path = self.write(f"#!/bin/sh\n{body}\n", name)
+        path.chmod(0o755)
+        return path
+
+    def start(self, *words, **options):
+        streams = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, **options}
+        return subprocess.Popen([TAICO, *map(str, words)], cwd=self.folder, env=self.environment,
+                                text=True, errors="replace", **streams)
+
+    def tool(self, *words, status=0):
+        done = subprocess.run(list(map(str, words)), cwd=self.folder, env=self.environment,
+                              capture_output=True, text=True, errors="replace", timeout=600)
+        # A sanitizer's report exits with 1, as a bad model does.
+        self.assertNotRegex(done.stderr, "Sanitizer|runtime error:")
+        if status is not None:
+            self.assertEqual(done.returncode, status, f"{words}\n{done.stdout}{done.stderr}")
+        return done
+
+    def taico(self, *words, status=0):
+        return self.tool(TAICO, *words, status=status)
+
+    def json(self, *words, status=0):
+        return json.loads(self.taico(*words, "--json", status=status).stdout)
+
+    def measures(self, model, *options):
+        path = model if isinstance(model, Path) else self.write(model)
+        return self.json("run", path, *options)["measures"]
+
+    def assert_near(self, measure, exact, width=0.02):
+        """Within two half-intervals, which must themselves be narrow."""
+        half = (measure["high"] - measure["low"]) / 2
+        self.assertLessEqual(abs(measure["value"] - exact), 2 * half, (measure, exact))
+        self.assertLessEqual(half, width * abs(exact), (measure, exact))
+
+    def lint(self, folder, *options):
+        files = sorted((self.folder / folder).glob("*.v"))
+        done = self.tool("verilator", "--lint-only", "-Wall", "--default-language", "1364-2005",
+                         *options, *files)
+        self.assertEqual(done.stderr, "")

@@ -1,0 +1,57 @@
+"""The command line itself."""
+import re
+import shlex
+
+from harness import BUS, EXAMPLES, LINK, Case
+
+
+class CommandLine(Case):
+    def test_version(self):
+        self.assertRegex(self.taico("--version").stdout, r"^taico \d+\.\d+\.\d+\n$")
+
+    def test_every_command_has_an_example_that_parses(self):
+        commands = re.findall(r"^  (\w+)  ", self.taico("--help").stdout, re.MULTILINE)
+        self.assertLessEqual({"check", "run", "verilog", "cosim", "synth", "compare"}, set(commands))
+        for command in commands:
+            example = shlex.split(self.taico(command, "--help").stdout.split("Example:")[1])
+            self.assertEqual(example[:2], ["taico", command])
+            self.assertTrue((EXAMPLES.parent / example[2]).exists())
+            # Here the model is missing, which is no fault of the command line.
+            self.assertIn("cannot read", self.taico(*example[1:], status=1).stderr)
+
+    def test_bad_command_lines(self):
+        for words, message in [
+            ([], "no command"),
+            (["rnu", BUS], "did you mean 'run'?"),
+            (["run"], "needs a model"),
+            (["run", BUS, "--step", 5], "did you mean '--steps'?"),
+            (["run", BUS, "--steps"], "needs a value"),
+            (["run", BUS, "--steps", "--json"], "needs a value"),
+            (["run", BUS, "--json=yes"], "takes no value"),
+            (["run", BUS, "--engine", "nativ"], "did you mean 'native'?"),
+            (["run", BUS, "--steps", 10, "--replicas", 11], "too few"),
+            (["run", BUS, "-D", "aks=0.1"], "does not use 'aks'; did you mean 'ask'?"),
+            (["run", BUS, "-D", "N"], "expected '='"),
+            (["run", BUS, "-D", "N=many"], "must be a number"),
+            (["run", BUS, "-D", "ask=1/0"], "division by zero"),
+            (["verilog", BUS], "needs -o"),
+            (["synth", BUS, "-o", "out"], "needs --board"),
+            (["synth", BUS, "-o", "out", "--board", "hx9k"], "the boards are: hx8k"),
+        ] + [(["run", BUS, "--steps", count], "whole number")
+             for count in ("0", "-5", "1.5", "1e", "1e-3", "1e30", "ten", "10k", "9" * 30, "nan")]:
+            with self.subTest(words):
+                done = self.taico(*words, status=2)
+                self.assertIn(message, done.stderr)
+                self.assertEqual(done.stdout, "")
+
+    def test_counts_are_exact(self):
+        for text, seed in (("1e3", 1000), ("2.50E+1", 25), ("0", 0), ("120.0", 120),
+                           ("9007199254740993", 2**53 + 1)):
+            self.assertEqual(self.json("run", LINK, "--time=100", "--seed", text)["seed"], seed)
+
+    def test_a_result_that_cannot_be_written_is_a_failure(self):
+        with open("/dev/full", "w") as full, self.start("check", BUS, stdout=full) as process:
+            self.assertIn("No space left", process.communicate()[1])
+        self.assertEqual(process.returncode, 1)
+        done = self.taico("verilog", BUS, "-o", self.write("a file"), status=1)
+        self.assertIn("Not a directory", done.stderr)

@@ -1,0 +1,14 @@
+// cmocka, after the headers that it needs.
+#ifndef TAICO_TESTS_UNIT_TESTING_H
+#define TAICO_TESTS_UNIT_TESTING_H
+
+#include <setjmp.h>
+#include <stdarg.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include <cmocka.h>
+
+#define TEST(name) static void name(void **state __attribute__((unused)))
+
+#endif

@@ -6,14 +6,12 @@ static const Option OPTIONS[] = {OUTPUT_OPTION};
 
 static FileSet write_c(Session *session, const Circuit *circuit) {
     const VectorProgram program = vector_program(&session->arena, circuit);
-    const FileSet files = vector_write_c(&session->arena, &program);
-    if (!file_set_write(&files, session->arguments.output, session->arena.error))
-        arena_escape(&session->arena);
-    return files;
+    return vector_write_c(&session->arena, &program);
 }
 
 static bool run(Session *session, Error *error) {
-    return export_files(session, write_c, "the model's step is in model.c", error);
+    static const Exporter EXPORTER = {write_c, NULL, "the model's step is in model.c"};
+    return export_files(session, &EXPORTER, error);
 }
 
 const CliCommand C_COMMAND = {

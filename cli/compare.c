@@ -34,14 +34,14 @@ typedef struct {
 } Comparison;
 
 // Lengthens the run until it lasts long enough to time.
-static bool time_engine(const Session *session, const Engine *engine, RunPlan plan, Rate *rate,
+static bool time_engine(const Session *session, Engine *engine, RunPlan plan, Rate *rate,
                         Error *error) {
     // The answers are not shown, so neither are the doubts about them.
     Monitor quiet = session->monitor;
     quiet.warning = NULL;
     for (;;) {
         RunResult result = {0};
-        const bool done = plan_complete(&plan, engine->model, engine->kind, error) &&
+        const bool done = plan_complete(&plan, engine, error) &&
                           run_simulate(engine, &plan, &quiet, &result, error);
         run_result_free(&result);
         if (!done || result.interrupted)
@@ -58,17 +58,17 @@ static bool measure(Comparison *comparison, const EngineKind *kind, Error *error
     const Arguments *arguments = &session->arguments;
     const uint32_t threads = arguments->threads ? (uint32_t)arguments->threads : processor_count();
     const uint32_t replicas = threads * (kind == &NATIVE_ENGINE ? WIDEST_VECTOR : 1);
-    const EngineOptions options = {RNG_MIXED, replicas, threads, NULL, &session->monitor};
+    const EngineOptions options = {RNG_MIXED, NULL, &session->monitor};
     Engine *engine = kind->open(session->model, &options, error);
     if (!engine)
         return false;
     Rate *rate = &comparison->rates[comparison->count];
     *rate = (Rate){.name = kind->name, .measured = true};
+    const RunPlan plan = {arguments->seed, (uint64_t)replicas * 32, 0, replicas, threads};
+    const bool timed = time_engine(session, engine, plan, rate, error);
     snprintf(rate->setup, sizeof rate->setup, "measured on %u thread%s%s%s", threads,
              threads == 1 ? "" : "s", engine->variant ? ", " : "",
              engine->variant ? engine->variant : "");
-    const RunPlan plan = {arguments->seed, (uint64_t)replicas * 32, 0, replicas, threads};
-    const bool timed = time_engine(session, engine, plan, rate, error);
     engine_close(engine);
     comparison->count += timed;
     return timed;
@@ -161,4 +161,5 @@ const CliCommand COMPARE_COMMAND = {
     .options = OPTIONS,
     .option_count = COUNT_OF(OPTIONS),
     .run = run,
+    .watches_for_stop = true,
 };

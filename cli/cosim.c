@@ -22,8 +22,8 @@ static const Option OPTIONS[] = {
 };
 
 // A power of ten that takes a few seconds at most.
-static uint64_t default_clocks(const Model *model, const EngineKind *engine, uint32_t replicas) {
-    const double affordable = plan_steps_per_second(model, engine) / replicas;
+static uint64_t default_clocks(const Model *model, Simulator simulator, uint32_t replicas) {
+    const double affordable = 1e9 / simulator_nanoseconds(simulator, model) / replicas;
     uint64_t clocks = 100000;
     while (clocks > 100 && (double)clocks > affordable)
         clocks /= 10;
@@ -69,20 +69,20 @@ static bool report(Session *session, const char *simulator, const LockstepResult
 static bool run(Session *session, Error *error) {
     const Arguments *arguments = &session->arguments;
     const bool is_icarus = arguments->simulator && strcmp(arguments->simulator, "icarus") == 0;
-    const EngineKind *engine = is_icarus ? &ICARUS_ENGINE : &VERILATOR_ENGINE;
+    const Simulator simulator = is_icarus ? SIMULATOR_ICARUS : SIMULATOR_VERILATOR;
     const uint32_t replicas = max_u32((uint32_t)arguments->replicas, 1);
     const LockstepOptions options = {
-        .simulator = is_icarus ? SIMULATOR_ICARUS : SIMULATOR_VERILATOR,
+        .simulator = simulator,
         .verilog = {session_rng(session), replicas},
         .own_verilog = arguments->verilog,
         .vcd = arguments->vcd,
         .seed = arguments->seed,
-        .clocks =
-            arguments->steps ? arguments->steps : default_clocks(session->model, engine, replicas),
+        .clocks = arguments->steps ? arguments->steps
+                                   : default_clocks(session->model, simulator, replicas),
     };
     LockstepResult result;
     return lockstep_compare(session->model, &options, &session->monitor, &result, error) &&
-           report(session, engine->name, &result, error);
+           report(session, is_icarus ? "icarus" : "verilator", &result, error);
 }
 
 const CliCommand COSIM_COMMAND = {
@@ -92,4 +92,5 @@ const CliCommand COSIM_COMMAND = {
     .options = OPTIONS,
     .option_count = COUNT_OF(OPTIONS),
     .run = run,
+    .watches_for_stop = true,
 };

@@ -4,14 +4,21 @@
 
 typedef struct {
     Session *session;
-    Exporter *exporter;
+    const Exporter *exporter;
     Circuit *circuit;
     FileSet files;
 } Export;
 
-static void make_files(void *context) {
+static void write_files(void *context) {
     Export *export = context;
-    export->files = export->exporter(export->session, export->circuit);
+    Arena *arena = &export->session->arena;
+    const char *folder = export->session->arguments.output;
+    export->files = export->exporter->make(export->session, export->circuit);
+    session_catch_signals(); // so that the folder is not left half written
+    if (!file_set_write(&export->files, folder, arena->error))
+        arena_escape(arena);
+    if (export->exporter->tidy)
+        export->exporter->tidy(arena, &export->files, folder);
 }
 
 static json_t *files_json(const char *folder, const FileSet *files) {
@@ -21,16 +28,16 @@ static json_t *files_json(const char *folder, const FileSet *files) {
     return json_pack("{s:o, s:o}", "folder", json_text(folder), "files", names);
 }
 
-bool export_files(Session *session, Exporter *exporter, const char *what, Error *error) {
+bool export_files(Session *session, const Exporter *exporter, Error *error) {
     const char *folder = session->arguments.output;
     Export export = {session, exporter, circuit_lower(session->model, error), {0}};
     const bool done = export.circuit && folder_make(folder, 0777, error) &&
-                      arena_try(&session->arena, error, make_files, &export);
+                      arena_try(&session->arena, error, write_files, &export);
     circuit_free(export.circuit);
     if (!done)
         return false;
     if (session->arguments.json)
         return session_print_json(session, files_json(folder, &export.files), error);
-    printf("Wrote %u files to %s: %s.\n", export.files.count, folder, what);
+    printf("Wrote %u files to %s: %s.\n", export.files.count, folder, exporter->summary);
     return true;
 }

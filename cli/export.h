@@ -6,10 +6,13 @@
 #include "support/files.h"
 #include "translator/circuit/circuit.h"
 
-// Makes its files in the session's arena, and writes them into the folder that -o names.
-typedef FileSet Exporter(Session *session, const Circuit *circuit);
+typedef struct {
+    FileSet (*make)(Session *session, const Circuit *circuit);
+    void (*tidy)(Arena *arena, const FileSet *files, const char *folder); // after writing; or NULL
+    const char *summary;
+} Exporter;
 
-// Lowers the model, runs the exporter, and prints what it wrote. `what` is a phrase for the files.
-bool export_files(Session *session, Exporter *exporter, const char *what, Error *error);
+// Lowers the model, writes the exporter's files into the folder that -o names, and says so.
+bool export_files(Session *session, const Exporter *exporter, Error *error);
 
 #endif

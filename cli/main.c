@@ -45,7 +45,8 @@ static void run_command(Session *session, const CliCommand *command) {
         arena_escape(&session->arena);
     for (uint32_t i = 0; i < session->model->warnings.count; i++)
         monitor_warn(&session->monitor, "%s", session->model->warnings.items[i]);
-    session_catch_signals();
+    if (command->watches_for_stop)
+        session_catch_signals();
     if (!command->run(session, error))
         arena_escape(&session->arena);
 }

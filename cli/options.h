@@ -61,6 +61,7 @@ typedef struct {
     const Option *options; // beside those of every command
     size_t option_count;
     bool (*run)(Session *session, Error *error);
+    bool watches_for_stop; // otherwise Ctrl-C ends the program at once
 } CliCommand;
 
 // Parses the words after the command's name. Fails with ERROR_USAGE.

@@ -103,37 +103,29 @@ static void print_table(void *context) {
            format_count(arena, result->done.threads, "thread"));
 }
 
-static Engine *open_with_plan(Session *session, const EngineKind *kind, Rng rng, RunPlan *plan,
-                              Error *error) {
-    const Arguments *arguments = &session->arguments;
-    *plan = (RunPlan){arguments->seed, arguments->steps, arguments->warmup,
-                      (uint32_t)arguments->replicas, (uint32_t)arguments->threads};
-    if (!plan_complete(plan, session->model, kind, error))
-        return NULL;
-    const EngineOptions options = {rng, plan->replicas, plan->threads, arguments->vectors,
-                                   &session->monitor};
-    return kind->open(session->model, &options, error);
-}
-
-static Engine *open_engine(Session *session, Rng rng, RunPlan *plan, Error *error) {
+static Engine *open_engine(Session *session, Rng rng, Error *error) {
     const EngineKind *kind = engine_named(session->arguments.engine);
-    Engine *engine = open_with_plan(session, kind, rng, plan, error);
+    const EngineOptions options = {rng, session->arguments.vectors, &session->monitor};
+    Engine *engine = kind->open(session->model, &options, error);
     if (engine || kind != &NATIVE_ENGINE || !engine_is_unavailable(error))
         return engine;
     monitor_warn(&session->monitor, "%s%s%s; using the reference engine, which is far slower",
                  error->place, error->place[0] ? ": " : "", error->message);
-    return open_with_plan(session, &REFERENCE_ENGINE, rng, plan, error);
+    return REFERENCE_ENGINE.open(session->model, &options, error);
 }
 
 static bool run(Session *session, Error *error) {
+    const Arguments *arguments = &session->arguments;
     Outcome outcome = {.session = session, .rng = session_rng(session)};
-    RunPlan plan;
-    Engine *engine = open_engine(session, outcome.rng, &plan, error);
+    RunPlan plan = {arguments->seed, arguments->steps, arguments->warmup,
+                    (uint32_t)arguments->replicas, (uint32_t)arguments->threads};
+    Engine *engine = open_engine(session, outcome.rng, error);
     if (!engine)
         return false;
+    bool done = plan_complete(&plan, engine, error) &&
+                run_simulate(engine, &plan, &session->monitor, &outcome.result, error);
     outcome.engine = engine->kind->name;
     outcome.variant = engine->variant;
-    bool done = run_simulate(engine, &plan, &session->monitor, &outcome.result, error);
     engine_close(engine);
     if (done && session->arguments.json)
         done = session_print_json(session, outcome_json(&outcome), error);
@@ -150,4 +142,5 @@ const CliCommand RUN_COMMAND = {
     .options = OPTIONS,
     .option_count = COUNT_OF(OPTIONS),
     .run = run,
+    .watches_for_stop = true,
 };

@@ -57,4 +57,5 @@ const CliCommand SYNTH_COMMAND = {
     .options = OPTIONS,
     .option_count = COUNT_OF(OPTIONS),
     .run = run,
+    .watches_for_stop = true,
 };

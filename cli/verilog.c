@@ -19,14 +19,13 @@ static FileSet write_verilog(Session *session, const Circuit *circuit) {
     FileSet files = verilog_design(arena, circuit, options).files;
     const char *seeds = verilog_seeds(arena, circuit->model, arguments->seed, options.replicas);
     LIST_PUSH(arena, files, ((NamedText){"seeds.hex", seeds}));
-    if (!file_set_write(&files, arguments->output, arena->error))
-        arena_escape(arena);
-    verilog_remove_stale(arena, &files, arguments->output);
     return files;
 }
 
 static bool run(Session *session, Error *error) {
-    return export_files(session, write_verilog, "the top module is taico_top", error);
+    static const Exporter EXPORTER = {write_verilog, verilog_remove_stale,
+                                      "the top module is taico_top"};
+    return export_files(session, &EXPORTER, error);
 }
 
 const CliCommand VERILOG_COMMAND = {

@@ -15,6 +15,14 @@ typedef struct {
     uint64_t steps;
 } Process;
 
+double simulator_nanoseconds(Simulator simulator, const Model *model) {
+    static const Pace PACES[] = {
+        [SIMULATOR_VERILATOR] = {.per_stream = 10, .per_operation = 2},
+        [SIMULATOR_ICARUS] = {.per_stream = 4000, .per_operation = 200},
+    };
+    return pace_nanoseconds(PACES[simulator], model);
+}
+
 static void close_engine(Engine *engine) {
     simulation_free(&((SimulatorEngine *)engine)->simulation);
     free(engine);
@@ -30,6 +38,7 @@ static Engine *open_engine(const EngineKind *kind, Simulator simulator, const Mo
     self->engine = (Engine){.kind = kind,
                             .model = model,
                             .rng = options->rng,
+                            .nanoseconds = simulator_nanoseconds(simulator, model),
                             .group_size = 1,
                             .one_group_a_thread = true};
     const SimulationOptions wanted = {.simulator = simulator, .verilog = {options->rng, 1}};
@@ -91,7 +100,7 @@ static void finish(Group *group) {
 
 const EngineKind VERILATOR_ENGINE = {
     .name = "verilator",
-    .pace = {.per_stream = 10, .per_operation = 2},
+
     .open = open_verilator,
     .start = start,
     .advance = advance,
@@ -102,7 +111,7 @@ const EngineKind VERILATOR_ENGINE = {
 
 const EngineKind ICARUS_ENGINE = {
     .name = "icarus",
-    .pace = {.per_stream = 4000, .per_operation = 200},
+
     .open = open_icarus,
     .start = start,
     .advance = advance,

@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 
 // An allocation of LARGE bytes or more has a block to itself, so that it can grow in place.
 enum { CHUNK = 32 * 1024, LARGE = 4 * 1024, ALIGNMENT = alignof(uint64_t) };
@@ -68,10 +69,19 @@ static _Noreturn void out_of_memory(Arena *arena) {
     arena_escape(arena);
 }
 
+// Large models spend most of their time missing in hash tables, which huge pages make cheaper.
+static void prefer_huge_pages(void *memory, size_t size) {
+    enum { PAGE = 4096, HUGE_PAGE = 2 * 1024 * 1024 };
+    const size_t offset = (uintptr_t)memory % PAGE;
+    if (size >= HUGE_PAGE)
+        madvise((char *)memory - offset, size + offset, MADV_HUGEPAGE);
+}
+
 static void *new_block(Arena *arena, size_t size) {
     ArenaBlock *block = calloc(1, sizeof *block + size);
     if (!block)
         out_of_memory(arena);
+    prefer_huge_pages(block, sizeof *block + size);
     block->next = arena->blocks;
     if (block->next)
         block->next->previous = block;
@@ -100,6 +110,7 @@ static void *grow_block(Arena *arena, ArenaBlock *old, size_t size) {
     ArenaBlock *block = realloc(old, sizeof *block + size);
     if (!block)
         out_of_memory(arena);
+    prefer_huge_pages(block, sizeof *block + size);
     if (block->previous)
         block->previous->next = block;
     else

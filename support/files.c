@@ -77,31 +77,47 @@ Text file_read(Arena *arena, const char *path, size_t limit) {
 // A file on its way to `path`.
 typedef struct {
     const char *path;
-    Path draft;
+    Path target; // the file that `path` leads to, through any links
+    Path draft;  // empty if the target is written in place
     FILE *file;
 } Draft;
 
-static bool draft_open(Draft *draft, const char *path, Error *error) {
-    draft->path = path;
+static bool draft_create(Draft *draft, Error *error) {
     for (unsigned attempt = 0;; attempt++) {
-        if (!path_format(&draft->draft, error, "%s.%ld-%u.part", path, (long)getpid(), attempt))
+        if (!path_format(&draft->draft, error, "%s.%ld-%u.part", draft->target.text, (long)getpid(),
+                         attempt))
             return false;
         draft->file = fopen(draft->draft.text, "wbxe");
         if (draft->file)
             return true;
         if (errno != EEXIST)
-            return system_error(error, "write", path);
+            return system_error(error, "write", draft->path);
     }
+}
+
+// Renaming replaces whatever has the name. So only a regular file is replaced; a device, a pipe or
+// a link that leads nowhere yet is written through.
+static bool draft_open(Draft *draft, const char *path, Error *error) {
+    struct stat status;
+    *draft = (Draft){.path = path};
+    if (lstat(path, &status) != 0)
+        return path_format(&draft->target, error, "%s", path) && draft_create(draft, error);
+    if (stat(path, &status) == 0 && S_ISREG(status.st_mode) && realpath(path, draft->target.text))
+        return draft_create(draft, error);
+    draft->file = fopen(path, "wbe");
+    return draft->file || system_error(error, "write", path);
 }
 
 // Renames the draft if it is `complete` and every write succeeded, and removes it otherwise.
 static bool draft_close(Draft *draft, bool complete, Error *error) {
+    const bool in_place = draft->draft.text[0] == '\0';
     complete = complete && !ferror(draft->file);
     complete = fclose(draft->file) == 0 && complete;
-    if (complete && rename(draft->draft.text, draft->path) == 0)
+    if (complete && (in_place || rename(draft->draft.text, draft->target.text) == 0))
         return true;
     system_error(error, "write", draft->path);
-    unlink(draft->draft.text);
+    if (!in_place)
+        unlink(draft->draft.text);
     return false;
 }
 

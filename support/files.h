@@ -1,12 +1,14 @@
-// Files and folders. A file is always written under another name and then renamed, so that a
+// Files and folders. A regular file is written under another name and then renamed, so that a
 // reader sees the old file or the new one, whole.
 #ifndef TAICO_SUPPORT_FILES_H
 #define TAICO_SUPPORT_FILES_H
 
 #include "support/text.h"
 
+#include <limits.h>
+
 typedef struct {
-    char text[4096];
+    char text[PATH_MAX];
 } Path;
 
 typedef struct {

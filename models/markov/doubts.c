@@ -3,12 +3,13 @@
 #include <inttypes.h>
 
 static const char *const DOUBTS[DOUBT_COUNT] = {
-    [DOUBT_NEVER_CHANGED] = "never changed in this run. The interval allows for brief events that "
-                            "were missed, but not for long ones; try more --steps",
-    [DOUBT_NO_SPREAD] = "came out the same in every replica, so the interval is only a guess",
     [DOUBT_RARE] = "rested on very few events, so the interval is rough; try more --steps",
-    [DOUBT_DRIFTING] = "had not settled: the two halves of the run disagree, so the answer is "
-                       "biased; try more --steps, a longer --warmup or fewer --replicas",
+    [DOUBT_NO_SPREAD] = "came out the same in every replica, so the interval is only a guess",
+    [DOUBT_NEVER_CHANGED] = "never changed in this run, so the interval is only a bound",
+    [DOUBT_TIMED] = "rose and fell in all replicas together, as under a timer, so the interval was "
+                    "widened; fewer --replicas, each longer, narrow it",
+    [DOUBT_DRIFTING] = "had not settled: the two halves of the run disagree, so the answer may be "
+                       "far off; try more --steps, a longer --warmup or fewer --replicas",
 };
 
 static void warn_of(Doubt doubt, const Model *model, const RunResult *result,
@@ -16,7 +17,7 @@ static void warn_of(Doubt doubt, const Model *model, const RunResult *result,
     const char *first = NULL;
     uint32_t count = 0;
     for (uint32_t i = 0; i < model->measures.count; i++) {
-        if ((result->estimates[i].doubts & 1U << doubt) && count++ == 0)
+        if (result->estimates[i].doubt == doubt && count++ == 0)
             first = model->measures.items[i].name;
     }
     if (count == 1)
@@ -34,6 +35,6 @@ void warn_of_doubts(const Model *model, const RunPlan *plan, const RunResult *re
                          ? ", within the warm-up, so the initial state is counted too"
                          : "");
     }
-    for (int doubt = 0; doubt < DOUBT_COUNT; doubt++)
+    for (int doubt = DOUBT_NONE + 1; doubt < DOUBT_COUNT; doubt++)
         warn_of((Doubt)doubt, model, result, monitor);
 }

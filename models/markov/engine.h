@@ -23,28 +23,27 @@ typedef struct {
     uint32_t replica;
 } Fault;
 
-// What the run is about to ask for, so that an engine can choose its group size.
 typedef struct {
     Rng rng;
-    uint32_t replicas;
-    uint32_t threads;
     const char *vectors; // the native engine's instruction set; NULL for the best
     const Monitor *monitor;
 } EngineOptions;
 
-// Rough nanoseconds that one replica's step takes, for each part of a model. They set the default
-// length of a run, which must not depend on the machine.
+// Rough nanoseconds that one replica's step takes, for each part of a model.
 typedef struct {
     double per_stream;
     double per_operation;
 } Pace;
 
+double pace_nanoseconds(Pace pace, const Model *model);
+
 // Different groups may be used from different threads at once.
 typedef struct {
     const char *name;
-    Pace pace;
     // NULL on failure. The model and the monitor must outlive the engine.
     Engine *(*open)(const Model *model, const EngineOptions *options, Error *error);
+    // Gets ready for a run of this shape, and sets the group size. NULL if there is nothing to do.
+    bool (*prepare)(Engine *engine, uint32_t replicas, uint32_t threads, Error *error);
     bool (*start)(const Engine *engine, Group *group, Error *error);
     // A fault ends the advance, and is no failure of the engine's.
     bool (*advance)(const Engine *engine, Group *group, uint64_t steps, Fault *fault, Error *error);
@@ -62,6 +61,9 @@ struct Engine {
     const Model *model;
     Rng rng;
     const char *variant; // such as the instruction set; or NULL
+    // The rough cost of one replica's step. It sets the default length of a run, so it depends on
+    // the model alone, never on the machine.
+    double nanoseconds;
     uint32_t group_size;
     uint64_t group_bytes;
     bool one_group_a_thread; // each group is a process, so few should exist at once
@@ -73,9 +75,6 @@ extern const EngineKind REFERENCE_ENGINE;
 // the model cannot become a circuit. The reference can run the model in both cases.
 extern const EngineKind NATIVE_ENGINE;
 
-static inline void engine_close(Engine *engine) {
-    if (engine)
-        engine->kind->close(engine);
-}
+void engine_close(Engine *engine);
 
 #endif

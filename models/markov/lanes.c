@@ -1,6 +1,7 @@
 #include "models/markov/lanes.h"
 
 #include "support/bits.h"
+#include "translator/vector/runtime/planes.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -33,18 +34,6 @@ static Layout layout_of(const VectorProgram *program) {
 
 uint64_t lanes_bytes(const VectorProgram *program, uint32_t lane_count) {
     return layout_of(program).starts[REGION_COUNT] * lane_count / 8;
-}
-
-// Turns 64 numbers into 64 words that each hold one bit of all of them, and back.
-static void transpose(uint64_t rows[WORD_LANES]) {
-    uint64_t mask = UINT32_MAX;
-    for (unsigned span = WORD_LANES / 2; span > 0; span /= 2, mask ^= mask << span) {
-        for (unsigned row = 0; row < WORD_LANES; row = (row + span + 1) & ~span) {
-            const uint64_t differ = (rows[row] >> span ^ rows[row + span]) & mask;
-            rows[row] ^= differ << span;
-            rows[row + span] ^= differ;
-        }
-    }
 }
 
 // Stores 64 replicas' numbers as one word of each of 64 planes.

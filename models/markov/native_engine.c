@@ -12,6 +12,9 @@ typedef struct {
     Circuit *circuit;
     VectorProgram program;
     FileSet source;
+    EngineOptions options;
+    Compiler compiler;
+    const Vectors *vectors; // of the kernel; NULL until one is loaded
     Kernel kernel;
 } Native;
 
@@ -23,29 +26,21 @@ static void close_engine(Engine *engine) {
     free(native);
 }
 
+// With AVX2, in nanoseconds for one replica. A gate costs more from a list than compiled.
+static double nanoseconds_of(const Native *native, bool is_compiled) {
+    const KernelPlan *plan = &native->program.plan;
+    const double per_gate = is_compiled ? 0.0006 : 0.008;
+    return 0.15 * native->engine.model->stream_keys.count + per_gate * plan->gate_count +
+           0.01 * (plan->tap_count + plan->tally_count) + 3.0 * native->program.look_up_count;
+}
+
 static void translate(void *context) {
     Native *native = context;
     native->program = vector_program(&native->arena, native->circuit);
-    native->source = vector_is_compilable(&native->program)
-                         ? vector_write_c(&native->arena, &native->program)
-                         : vector_gate_list_c(&native->arena);
-}
-
-static bool prepare(Native *native, const EngineOptions *options, Error *error) {
-    Tool compiler;
-    const Vectors *vectors =
-        vectors_choose(options->vectors, options->replicas, options->threads, error);
-    if (!vectors || !compiler_find(&compiler, error))
-        return false;
-    monitor_progress(options->monitor, "translating", PROGRESS_UNKNOWN);
-    native->circuit = circuit_lower(native->engine.model, error);
-    if (!native->circuit || !arena_try(&native->arena, error, translate, native))
-        return false;
-    native->engine.variant = vectors->name;
-    native->engine.group_size = vectors->lanes;
-    native->engine.group_bytes = lanes_bytes(&native->program, vectors->lanes);
-    return kernel_load(&native->kernel, compiler, &native->source, vectors, options->monitor,
-                       error);
+    const bool is_compiled = vector_is_compilable(&native->program);
+    native->source = is_compiled ? vector_write_c(&native->arena, &native->program)
+                                 : vector_gate_list_c(&native->arena);
+    native->engine.nanoseconds = nanoseconds_of(native, is_compiled);
 }
 
 static Engine *open_engine(const Model *model, const EngineOptions *options, Error *error) {
@@ -55,10 +50,31 @@ static Engine *open_engine(const Model *model, const EngineOptions *options, Err
         return NULL;
     }
     native->engine = (Engine){.kind = &NATIVE_ENGINE, .model = model, .rng = options->rng};
-    if (prepare(native, options, error))
+    native->options = *options;
+    if (compiler_find(&native->compiler, error))
+        native->circuit = circuit_lower(model, error);
+    if (native->circuit && arena_try(&native->arena, error, translate, native))
         return &native->engine;
     close_engine(&native->engine);
     return NULL;
+}
+
+static bool prepare(Engine *engine, uint32_t replicas, uint32_t threads, Error *error) {
+    Native *native = (Native *)engine;
+    const Vectors *vectors = vectors_choose(native->options.vectors, replicas, threads, error);
+    if (!vectors || vectors == native->vectors)
+        return vectors != NULL;
+    kernel_unload(&native->kernel);
+    native->kernel = (Kernel){0};
+    native->vectors = NULL;
+    if (!kernel_load(&native->kernel, &native->compiler, &native->source, vectors,
+                     native->options.monitor, error))
+        return false;
+    native->vectors = vectors;
+    engine->variant = vectors->name;
+    engine->group_size = vectors->lanes;
+    engine->group_bytes = lanes_bytes(&native->program, vectors->lanes);
+    return true;
 }
 
 static bool start(const Engine *engine, Group *group, Error *error) {
@@ -94,8 +110,8 @@ static void finish(Group *group) {
 
 const EngineKind NATIVE_ENGINE = {
     .name = "native",
-    .pace = {.per_stream = 0.1, .per_operation = 0.003},
     .open = open_engine,
+    .prepare = prepare,
     .start = start,
     .advance = advance,
     .read = read_counters,

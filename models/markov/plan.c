@@ -20,20 +20,10 @@ enum {
     USUAL_WARMUP = 1000,
 };
 
-double plan_steps_per_second(const Model *model, const EngineKind *engine) {
-    double operations = (double)model->exprs.pool.count + 8.0 * model->counters.count;
-    for (uint32_t i = 0; i < model->elements.count; i++) {
-        const Element *element = &model->elements.items[i];
-        operations += 2.0 * element->state_count + 8.0 * element->variable_count;
-    }
-    return 1e9 / (engine->pace.per_stream * model->stream_keys.count +
-                  engine->pace.per_operation * operations);
-}
-
 // About a second's worth, as 1, 2 or 5 times a power of ten.
-static uint64_t default_steps(const Model *model, const EngineKind *engine) {
-    double steps = plan_steps_per_second(model, engine);
-    if (engine == &NATIVE_ENGINE && steps < FULL_VECTOR_STEPS)
+static uint64_t default_steps(const Engine *engine) {
+    double steps = 1e9 / engine->nanoseconds;
+    if (engine->kind == &NATIVE_ENGINE && steps < FULL_VECTOR_STEPS)
         steps /= 4;
     steps = fmin(fmax(steps, LEAST_DEFAULT_STEPS), MOST_DEFAULT_STEPS);
     uint64_t power = 1;
@@ -69,9 +59,9 @@ static bool check_counters(const RunPlan *plan, const Model *model, Error *error
     return true;
 }
 
-bool plan_complete(RunPlan *plan, const Model *model, const EngineKind *engine, Error *error) {
+bool plan_complete(RunPlan *plan, Engine *engine, Error *error) {
     if (plan->steps == 0)
-        plan->steps = max_u64(default_steps(model, engine), plan->replicas);
+        plan->steps = max_u64(default_steps(engine), plan->replicas);
     if (plan->replicas == 0)
         plan->replicas = default_replicas(plan->steps);
     if (plan->threads == 0)
@@ -85,5 +75,7 @@ bool plan_complete(RunPlan *plan, const Model *model, const EngineKind *engine, 
     const uint64_t each = plan->steps / plan->replicas;
     if (plan->warmup == PLAN_DEFAULT_WARMUP)
         plan->warmup = max_u64(each / 10, min_u64(each, USUAL_WARMUP));
-    return check_counters(plan, model, error);
+    return check_counters(plan, engine->model, error) &&
+           (!engine->kind->prepare ||
+            engine->kind->prepare(engine, plan->replicas, plan->threads, error));
 }

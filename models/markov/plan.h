@@ -19,10 +19,8 @@ typedef struct {
     uint32_t threads;
 } RunPlan;
 
-// Fails if the plan cannot be carried out, or a counter could wrap.
-bool plan_complete(RunPlan *plan, const Model *model, const EngineKind *engine, Error *error);
-
-// Roughly how many steps the engine makes in a second, on one thread with full vectors.
-double plan_steps_per_second(const Model *model, const EngineKind *engine);
+// Also prepares the engine for the plan. Fails if it cannot be carried out, or a counter could
+// wrap.
+bool plan_complete(RunPlan *plan, Engine *engine, Error *error);
 
 #endif

@@ -5,6 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+static const Pace PACE = {.per_stream = 10, .per_operation = 3};
+
 static Engine *open_engine(const Model *model, const EngineOptions *options, Error *error) {
     Engine *engine = malloc(sizeof *engine);
     if (!engine) {
@@ -17,6 +19,7 @@ static Engine *open_engine(const Model *model, const EngineOptions *options, Err
         (Engine){.kind = &REFERENCE_ENGINE,
                  .model = model,
                  .rng = options->rng,
+                 .nanoseconds = pace_nanoseconds(PACE, model),
                  .group_size = 1,
                  .group_bytes = items * sizeof(double) + model->stream_keys.count * sizeof(Mseq)};
     return engine;
@@ -57,7 +60,7 @@ static void close_engine(Engine *engine) {
 
 const EngineKind REFERENCE_ENGINE = {
     .name = "reference",
-    .pace = {.per_stream = 10, .per_operation = 3},
+
     .open = open_engine,
     .start = start,
     .advance = advance,

@@ -1,5 +1,5 @@
 // Counters run from the first step. The warm-up is left out by subtracting a reading taken after
-// it, and a reading half-way shows whether the run has settled.
+// it, and readings along the way show whether the run has settled.
 #include "models/markov/run.h"
 
 #include "models/markov/doubts.h"
@@ -8,9 +8,8 @@
 #include "support/bits.h"
 
 #include <inttypes.h>
+#include <math.h>
 #include <string.h>
-
-enum { BATCHES = 20 }; // of a run with one replica
 
 typedef struct {
     uint64_t *counters; // for each replica of the wave
@@ -27,6 +26,7 @@ typedef struct {
     Samples samples;
     Snapshot start;
     Snapshot middle;
+    Snapshot previous; // at the start of the present segment
     Snapshot end;
     uint64_t last_clock; // that every replica reaches
     Fault fault;         // the earliest so far
@@ -64,6 +64,15 @@ static void take_snapshot(Runner *runner, Snapshot *snapshot) {
     require(runner, wave_read(wave, wave->replicas, snapshot->counters, runner->error));
 }
 
+static size_t snapshot_bytes(const Runner *runner) {
+    return sizeof(uint64_t) * runner->wave.replicas * runner->engine->model->counters.count;
+}
+
+static void copy_snapshot(const Runner *runner, const Snapshot *from, Snapshot *to) {
+    to->clock = from->clock;
+    memcpy(to->counters, from->counters, snapshot_bytes(runner));
+}
+
 static Reading reading_of(const Runner *runner, const Snapshot *snapshot, uint32_t replica) {
     const size_t offset = (size_t)replica * runner->engine->model->counters.count;
     return (Reading){snapshot->counters + offset, snapshot->clock};
@@ -95,9 +104,7 @@ static void add_partial_wave(Runner *runner) {
     if (runner->wave.fault.happened || runner->samples.count > 0)
         return;
     if (runner->wave.clock <= runner->plan->warmup) {
-        const size_t counters =
-            (size_t)runner->wave.replicas * runner->engine->model->counters.count;
-        memset(runner->start.counters, 0, counters * sizeof(uint64_t));
+        memset(runner->start.counters, 0, snapshot_bytes(runner));
         runner->start.clock = runner->middle.clock = runner->result->done.warmup = 0;
     }
     take_snapshot(runner, &runner->end);
@@ -111,46 +118,60 @@ static bool advance_and_read(Runner *runner, uint64_t clock, Snapshot *snapshot)
     return true;
 }
 
-static bool measure_replicas(Runner *runner) {
-    const uint64_t warmup = runner->plan->warmup;
-    const uint32_t longer = longer_replicas(runner);
-    if (!advance_and_read(runner, warmup + (runner->last_clock - warmup) / 2, &runner->middle) ||
-        !advance_and_read(runner, runner->last_clock, &runner->end))
-        return false;
-    if (longer > 0) {
-        require(runner, wave_advance(&runner->wave, runner->last_clock + 1, longer, runner->error));
-        if (runner->wave.fault.happened)
-            return false;
-        require(runner, wave_read(&runner->wave, longer, runner->end.counters, runner->error));
+// One replica's segments are its samples, so they are equally long. Otherwise their ends are
+// scattered, so that no timer in the model can keep in step with them.
+static uint64_t segment_end(const Runner *runner, uint32_t segment, uint32_t count) {
+    const double GOLDEN_RATIO = 0.6180339887498949;
+    const uint64_t length = (runner->last_clock - runner->plan->warmup) / count;
+    const double scatter = runner->plan->replicas > 1 ? fmod(segment * GOLDEN_RATIO, 1) / 2 : 0;
+    if (segment + 1 == count)
+        return runner->last_clock;
+    return runner->plan->warmup + (segment + 1) * length + (uint64_t)(scatter * (double)length);
+}
+
+static void add_segment(Runner *runner, uint32_t segment) {
+    for (uint32_t i = 0; i < runner->wave.replicas; i++) {
+        const Reading from = reading_of(runner, &runner->previous, i);
+        const Reading to = reading_of(runner, &runner->end, i);
+        samples_add_segment(&runner->samples, segment, from, to);
+        if (runner->plan->replicas == 1) {
+            samples_add(&runner->samples, from, to);
+            runner->result->done.replicas = 1;
+        }
     }
-    add_replicas(runner, longer);
+}
+
+static bool measure_segments(Runner *runner) {
+    const uint32_t count = (uint32_t)min_u64(SEGMENTS, runner->last_clock - runner->plan->warmup);
+    for (uint32_t segment = 0; segment < count; segment++) {
+        copy_snapshot(runner, segment == 0 ? &runner->start : &runner->end, &runner->previous);
+        if (!advance_and_read(runner, segment_end(runner, segment, count), &runner->end))
+            return false;
+        add_segment(runner, segment);
+        if (segment + 1 == count / 2)
+            copy_snapshot(runner, &runner->end, &runner->middle);
+    }
     return true;
 }
 
-static bool measure_batches(Runner *runner) {
-    const uint64_t batches = min_u64(BATCHES, runner->plan->steps);
-    const uint64_t length = runner->plan->steps / batches;
-    for (uint64_t batch = 1; batch <= batches; batch++) {
-        const uint64_t clock = batch < batches ? runner->start.clock + length : runner->last_clock;
-        if (!advance_and_read(runner, clock, &runner->end))
-            return false;
-        samples_add(&runner->samples, reading_of(runner, &runner->start, 0),
-                    reading_of(runner, &runner->end, 0));
-        runner->result->done.replicas = 1;
-        const Snapshot spent = runner->start;
-        runner->start = runner->end;
-        runner->end = spent;
+static void finish_replicas(Runner *runner) {
+    const uint32_t longer = longer_replicas(runner);
+    if (longer > 0) {
+        require(runner, wave_advance(&runner->wave, runner->last_clock + 1, longer, runner->error));
+        if (runner->wave.fault.happened)
+            return;
+        require(runner, wave_read(&runner->wave, longer, runner->end.counters, runner->error));
     }
-    return true;
+    add_replicas(runner, longer);
 }
 
 static void measure_wave(Runner *runner) {
     runner->middle.clock = 0;
-    const bool complete =
-        advance_and_read(runner, runner->plan->warmup, &runner->start) &&
-        (runner->plan->replicas == 1 ? measure_batches(runner) : measure_replicas(runner));
-    if (!complete)
+    if (!advance_and_read(runner, runner->plan->warmup, &runner->start) ||
+        !measure_segments(runner))
         add_partial_wave(runner);
+    else if (runner->plan->replicas > 1)
+        finish_replicas(runner);
 }
 
 // Once one wave has a fault, the others run only as far, to see if one of theirs comes earlier.
@@ -201,6 +222,7 @@ static void simulate(void *context) {
     const size_t counters = (size_t)wave_capacity(&runner->wave) * model->counters.count;
     runner->start.counters = NEW_ARRAY(&result->arena, uint64_t, counters);
     runner->middle.counters = NEW_ARRAY(&result->arena, uint64_t, counters);
+    runner->previous.counters = NEW_ARRAY(&result->arena, uint64_t, counters);
     runner->end.counters = NEW_ARRAY(&result->arena, uint64_t, counters);
     const double started = seconds_now();
     run_waves(runner);
@@ -210,7 +232,7 @@ static void simulate(void *context) {
     result->done.steps = runner->samples.steps;
     result->estimates = NEW_ARRAY(&result->arena, Estimate, model->measures.count);
     for (uint32_t i = 0; i < model->measures.count; i++)
-        result->estimates[i] = samples_estimate(&runner->samples, i);
+        result->estimates[i] = estimate_measure(&runner->samples, i);
 }
 
 bool run_simulate(const Engine *engine, const RunPlan *plan, const Monitor *monitor,

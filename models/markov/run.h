@@ -2,8 +2,8 @@
 #ifndef TAICO_MODELS_MARKOV_RUN_H
 #define TAICO_MODELS_MARKOV_RUN_H
 
+#include "models/markov/estimate.h"
 #include "models/markov/plan.h"
-#include "models/markov/samples.h"
 
 typedef struct {
     Arena arena;

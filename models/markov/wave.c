@@ -7,7 +7,7 @@ static const uint64_t MEMORY_BUDGET = UINT64_C(1) << 30;
 static const double ROUND_SECONDS = 0.1;
 
 // A run keeps so many readings of each counter.
-enum { READINGS = 3, MAX_GROUPS = 1024, FIRST_ROUND = 8, ROUND_GROWTH = 4 };
+enum { READINGS = 4, MAX_GROUPS = 1024, FIRST_ROUND = 8, ROUND_GROWTH = 4 };
 
 struct WaveSlot {
     Group group;

@@ -1,6 +1,9 @@
 """The command line itself."""
+import os
 import re
+import resource
 import shlex
+import signal
 
 from harness import BUS, EXAMPLES, LINK, Case
 
@@ -31,6 +34,7 @@ class CommandLine(Case):
             (["run", BUS, "--engine", "nativ"], "did you mean 'native'?"),
             (["run", BUS, "--steps", 10, "--replicas", 11], "too few"),
             (["run", BUS, "-D", "aks=0.1"], "does not use 'aks'; did you mean 'ask'?"),
+            (["run", self.write("param a = 1; element E { states A }"), "-D", "a=2"], "not use 'a'"),
             (["run", BUS, "-D", "N"], "expected '='"),
             (["run", BUS, "-D", "N=many"], "must be a number"),
             (["run", BUS, "-D", "ask=1/0"], "division by zero"),
@@ -50,8 +54,36 @@ class CommandLine(Case):
             self.assertEqual(self.json("run", LINK, "--time=100", "--seed", text)["seed"], seed)
 
     def test_a_result_that_cannot_be_written_is_a_failure(self):
-        with open("/dev/full", "w") as full, self.start("check", BUS, stdout=full) as process:
-            self.assertIn("No space left", process.communicate()[1])
+        with open(self.write("", "result")) as read_only:
+            with self.start("check", BUS, stdout=read_only) as process:
+                self.assertIn("cannot write the result", process.communicate()[1])
         self.assertEqual(process.returncode, 1)
         done = self.taico("verilog", BUS, "-o", self.write("a file"), status=1)
         self.assertIn("Not a directory", done.stderr)
+
+    def test_a_write_that_fails_leaves_the_old_file(self):
+        def allow_small_files_only():
+            signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
+            resource.setrlimit(resource.RLIMIT_FSIZE, (100, 100))
+
+        self.taico("verilog", LINK, "-o", "rtl")
+        before = {file: file.read_bytes() for file in (self.folder / "rtl").iterdir()}
+        with self.start("verilog", BUS, "-o", "rtl", preexec_fn=allow_small_files_only) as process:
+            self.assertIn("cannot write 'rtl/taico_top.v'", process.communicate()[1])
+        self.assertEqual({file: file.read_bytes() for file in (self.folder / "rtl").iterdir()}, before)
+
+    def test_links_and_pipes_are_written_through(self):
+        cosim = ["cosim", LINK, "--sim", "icarus", "--steps", 5, "--vcd"]
+        self.write("old", "old.vcd")
+        for target in ("old.vcd", "new.vcd"):
+            link = self.folder / f"to-{target}"
+            link.symlink_to(target)
+            self.taico(*cosim, link)
+            self.assertTrue(link.is_symlink())
+            self.assertIn("$enddefinitions", (self.folder / target).read_text())
+        os.mkfifo(self.folder / "pipe")
+        reader = os.open(self.folder / "pipe", os.O_RDONLY | os.O_NONBLOCK)
+        self.addCleanup(os.close, reader)
+        self.taico(*cosim, "pipe")
+        self.assertTrue((self.folder / "pipe").is_fifo())
+        self.assertIn(b"$enddefinitions", os.read(reader, 65536))

@@ -46,6 +46,7 @@ class Language(Case):
             "floor(-1.5) + ceil(1.5) + abs(-3) + pow(2, 4)": 19, "true + False": 1,
             "any(j : 0, 1) + all(j : 0, 0) + count(j : 5, j) + sum(j : 5, j)": 15,
             "sum(j : 4, count(k : j, 1))": 6, "0 && 1 / 0": 0,
+            "any(j : 4, 0 > 0 && j < 4 / 0)": 0, "all(j : 4, j < 9 || j < 4 / 0)": 1,
         }.items():
             with self.subTest(expression):
                 self.assertEqual(self.constant(expression), value)
@@ -128,6 +129,11 @@ class Language(Case):
         self.assertEqual({name: measure["value"] for name, measure in found.items()},
                          {"stay(P[0]@A)": 1, "stay(P[0]@B)": 0, "stay(P[1]@A)": 1,
                           "stay(P[1]@B)": 0, "stay(Q@C)": 1})
+
+    def test_an_added_measure_joins_the_default_ones(self):
+        found = self.measures("element E { states A, B }", "--steps", 10, "--measure", "reach(E@B)",
+                              "--measure", "stay(E@A)")
+        self.assertEqual(list(found), ["reach(E@B)", "stay(E@A)", "stay(E@B)"])
 
     def test_keywords_are_keywords_only_in_their_place(self):
         model = """PARAM param = 1;

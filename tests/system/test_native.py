@@ -96,6 +96,10 @@ class Native(Case):
         for vectors in vector_sets():
             self.assertEqual(self.measures(LINK, *PLAN, "--vectors", vectors), self.expected)
 
+    def test_the_compiler_may_have_arguments(self):
+        self.environment["TAICO_CC"] = "env  cc -g"
+        self.assertEqual(self.run_link(), [])
+
     def test_a_circuit_too_large_to_compile_is_still_native(self):
         options = ["--steps", 6400, "-D", "N=600"]
         result = self.json("run", BUS, *options)

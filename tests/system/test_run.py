@@ -59,8 +59,11 @@ class Run(Case):
         self.assertGreater(self.coverage(two_state(3e-6, 1), 3e-6, "--steps", "1e6"), 181)
 
     def test_an_event_never_seen_gets_a_bound(self):
-        result = self.json("run", self.write(two_state(1e-15, 1)), "--steps", "1e6")
-        self.assertEqual(result["measures"]["b"], {"value": 0, "low": 0, "high": 3e-6, "count": 0})
+        result = self.json("run", self.write(two_state(1e-15, 1e-12)), "--steps", "1e6",
+                           "--replicas", 1000, "--measure", "often=reach(E@B)")
+        # An outage that lasts may be a large share of the time, here 1e-3, however seldom it comes.
+        self.assertEqual(result["measures"]["b"], {"value": 0, "low": 0, "high": 3e-3, "count": 0})
+        self.assertEqual(result["measures"]["often"], {"value": 0, "low": 0, "high": 3e-6, "count": 0})
         self.assertIn("never changed", result["warnings"][0])
 
     def test_a_cycle_is_not_given_as_exact(self):
@@ -72,6 +75,33 @@ class Run(Case):
     def test_a_run_that_has_not_settled_says_so(self):
         result = self.json("run", self.write(two_state(1e-5, 1e-5)), "--steps", "1e8")
         self.assertIn("had not settled", result["warnings"][0])
+
+    def test_one_replica_that_has_not_settled_says_so(self):
+        climb = """element R { states A; var x : 0..1e6;
+                     A : A .51 { x = x + 1 } | A .49 { x = max(x - 1, 0) } ; } mean(R.x)"""
+        result = self.json("run", self.write(climb), "--steps", "1e6", "--replicas", 1)
+        self.assertIn("had not settled", result["warnings"][0])
+
+    def test_a_timer_does_not_fool_the_interval(self):
+        model = self.write("""element C { states S; var t : 0..T-1; S : S { t = (t + 1) % T } ; }
+                              element P { states A, B  A if (C.t < T/2) : B .5 | A .5 ; B : A ; }
+                              measure b = stay(P@B);""")
+        for period, steps in ((100, "1e5"), (10000, "1e8"), (100000, "1e9")):
+            chance = total = 0
+            for t in range(period):  # a period starts in A
+                total += chance
+                chance = (1 - chance) / 2 if t < period / 2 else 0
+            for seed in range(3):
+                result = self.json("run", model, "-D", f"T={period}", "--steps", steps, "--seed", seed)
+                found = result["measures"]["b"]
+                self.assertTrue(found["low"] < total / period < found["high"], (period, found))
+                self.assertEqual(len(result["warnings"]), 1)
+
+    def test_a_settled_run_is_seldom_doubted(self):
+        model = self.write(two_state(0.01, 0.03))
+        doubted = sum(bool(self.json("run", model, "--steps", "1e6", "--seed", seed)["warnings"])
+                      for seed in range(200))
+        self.assertLessEqual(doubted, 3)
 
     def test_the_raw_words_come_with_a_warning(self):
         result = self.json("run", LINK, "--rng", "paper", "--steps", "1e7")
@@ -126,8 +156,12 @@ class Examples(Case):
             path, "--steps", "1e7", "-D", "ask=0.5",
             "--measure", "clash=stay(count(j : 8, P[j]@Master) > 1 || count(j : 8, P[j]@Elect) > 1)")
         self.assertEqual(found["clash"]["count"], 0)
-        # Under overload the lowest arbitration number is still served.
-        self.assertGreater(found["first_transfers"]["low"], 0.8 * found["last_transfers"]["high"])
+        # Under overload the lowest number ends a batch, and is still on the bus when the next one
+        # opens. So it is served in every second batch, where plain priority would starve it.
+        self.assertAlmostEqual(found["first_transfers"]["value"] / found["last_transfers"]["value"],
+                               0.5, delta=0.02)
+        starved = self.measures(path, "--steps", "1e7", "-D", "ask=0.5,urgent=8")
+        self.assertLess(starved["first_transfers"]["high"], 0.01 * starved["last_transfers"]["low"])
         # Alone, a processor cycles through its six states: 1/ask + 1 + 1/settle + 1 + 1/done + 1.
         self.assert_near(self.measures(path, "--steps", "1e7", "-D", "N=1")["utilization"], 5 / 60)
 

@@ -6,15 +6,17 @@
 #include "translator/taico/load.h"
 #include "translator/vector/write_c.h"
 
-// Draws of one word and of two, against constant thresholds and against a table.
+// Draws of one word and of two, against constant thresholds and against a small and a large table.
 static const char MODEL[] =
     "element A { states X, Y; var n : -3..4 = 1;"
     "  X : Y (n + 3) / 8 | X 1 - (n + 3) / 8 { n = (n + 6) % 8 - 3 } ; Y : X 0.3 | Y 0.7 ; }"
     "element B { states U, V; U : V 0.4 | U 0.6 - 1e-9 | V 1e-9 ; V if (A@Y) : U ; }"
     "element C { states U, V; U : V 0.02 | U 0.98 ; V : U 0.25 | V 0.75 ; }"
-    "mean(1000 * A.n) reach(B@V) stay(C@V)";
+    "element D { states S; var k : 0..499 = 250;"
+    "  S : S 1 - k / 499 { k = k + 1 } | S k / 499 { k = k - 1 } ; }"
+    "mean(D.k) mean(1000 * A.n) reach(B@V) stay(C@V)";
 
-enum { SEED = 5, FIRST_REPLICA = 1000, COUNTERS = 3, MOST_LANES = 512 };
+enum { SEED = 5, FIRST_REPLICA = 1000, COUNTERS = 4, MOST_LANES = 512 };
 
 // Lengths that end batches early, and start them at every phase of a stream.
 static const uint64_t ADVANCES[] = {1, 31, 32, 33, 0, 7, 200};
@@ -55,10 +57,10 @@ static int tear_down(void **state) {
 static Kernel load(const FileSet *source, const Vectors *vectors) {
     const Monitor silent = {0};
     Kernel kernel = {0};
-    Tool compiler;
+    Compiler compiler;
     Error error;
     if (!compiler_find(&compiler, &error) ||
-        !kernel_load(&kernel, compiler, source, vectors, &silent, &error))
+        !kernel_load(&kernel, &compiler, source, vectors, &silent, &error))
         fail_msg("%s", error.message);
     return kernel;
 }

@@ -7,6 +7,8 @@
 
 #include <math.h>
 
+enum { WORK_PER_PART = 10 };
+
 typedef struct {
     ExprId whole;
     double scale;
@@ -18,7 +20,7 @@ typedef struct {
     Arena *arena;
     Exprs *exprs;
     const Place *place;
-    uint32_t work;
+    uint64_t *work;
 } Splitter;
 
 static void split(Splitter *splitter, ExprId id, Part factor, Parts *parts);
@@ -30,10 +32,20 @@ static _Noreturn void refuse_mean(const Splitter *splitter) {
             MAX_TERMS);
 }
 
+static void spend(const Splitter *splitter, uint64_t work) {
+    *splitter->work += work;
+    if (*splitter->work > MAX_WORK) {
+        fail_at(splitter->arena, *splitter->place,
+                "working out the means of fractions takes more than the limit of %d operations",
+                MAX_WORK);
+    }
+}
+
 // Adds factor * part.
 static void add_part(Splitter *splitter, Part factor, Part part, Parts *parts) {
     const ExprId product =
         expr_binary(splitter->exprs, OP_MULTIPLY, factor.whole, part.whole, splitter->place);
+    spend(splitter, WORK_PER_PART);
     if (parts->count == MAX_TERMS || !expr_at(splitter->exprs, product)->is_whole)
         refuse_mean(splitter);
     LIST_PUSH(splitter->arena, *parts, ((Part){product, factor.scale * part.scale}));
@@ -79,6 +91,7 @@ static void split_by_value(Splitter *splitter, ExprId id, Part factor, Parts *pa
     Cases cases = cases_find(splitter->arena, splitter->exprs, &id, 1, NO_ID);
     if (cases.count > MAX_CASES)
         refuse_mean(splitter);
+    spend(splitter, cases.count * cases.slots.count);
     Pool seen = pool_make(splitter->arena, sizeof(double), sizeof(double));
     for (uint32_t number = 0; number < cases.count; number++) {
         double value = 0;
@@ -121,8 +134,7 @@ static void split_fraction(Splitter *splitter, ExprId id, Part factor, Parts *pa
 // Adds the parts of factor * expression.
 static void split(Splitter *splitter, ExprId id, Part factor, Parts *parts) {
     const Expr *expr = expr_at(splitter->exprs, id);
-    if (++splitter->work > 16 * MAX_TERMS)
-        refuse_mean(splitter);
+
     if (expr->op == OP_CONSTANT && !expr->may_be_undefined)
         add_part(splitter, factor, (Part){EXPR_TRUE, expr->constant}, parts);
     else if (expr->is_whole)
@@ -133,7 +145,7 @@ static void split(Splitter *splitter, ExprId id, Part factor, Parts *parts) {
 
 MeasureBuilder measure_builder(Model *model) {
     const size_t key_size = offsetof(Counter, base);
-    return (MeasureBuilder){model, pool_make(&model->arena, key_size, key_size)};
+    return (MeasureBuilder){model, pool_make(&model->arena, key_size, key_size), 0};
 }
 
 static void add_term(MeasureBuilder *builder, Measure *measure, CounterKind kind, Part part) {
@@ -151,7 +163,7 @@ static void add_term(MeasureBuilder *builder, Measure *measure, CounterKind kind
 
 static void add_fraction(MeasureBuilder *builder, Measure *measure, ExprId value) {
     Model *model = builder->model;
-    Splitter splitter = {&model->arena, &model->exprs, measure->place, 0};
+    Splitter splitter = {&model->arena, &model->exprs, measure->place, &builder->work};
     const Parts parts = split_alone(&splitter, value);
     for (uint32_t i = 0; i < parts.count; i++) {
         const Part part = parts.items[i];

@@ -6,7 +6,8 @@
 
 typedef struct {
     Model *model;
-    Pool counted; // the kind and expression of each counter, so that measures share them
+    Pool counted;  // the kind and expression of each counter, so that measures share them
+    uint64_t work; // spent on splitting means
 } MeasureBuilder;
 
 MeasureBuilder measure_builder(Model *model);

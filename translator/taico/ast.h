@@ -127,6 +127,7 @@ typedef struct {
     LIST(AstFamily) families;
     LIST(AstMeasure) measures;
     LIST(AstParameter) definitions; // from -D
+    bool measures_every_state;      // the files have no measure
     uint32_t node_count;
 } AstModel;
 

@@ -186,7 +186,9 @@ static void write_family(Elaborator *elaborator, const AstFamily *family) {
     }
 }
 
-static void measure_every_state(MeasureBuilder *builder, const AstFamily *family) {
+// `added` has the names of the measures from the command line, which may repeat one of these.
+static void measure_every_state(MeasureBuilder *builder, const AstFamily *family,
+                                const Map *added) {
     Model *model = builder->model;
     for (uint32_t position = 0; position < family->element_count; position++) {
         const uint32_t index = family->first_element + position;
@@ -194,22 +196,25 @@ static void measure_every_state(MeasureBuilder *builder, const AstFamily *family
             const Name *state_name = &family->states.items[state];
             const char *name = arena_printf(&model->arena, "stay(%s@%s)",
                                             model->elements.items[index].name, state_name->text);
-            measure_add(builder, name, MEASURE_STAY, expr_in_state(&model->exprs, index, state),
-                        &state_name->place);
+            const ExprId value = expr_in_state(&model->exprs, index, state);
+            if (map_get(added, name, strlen(name)) == NO_ID)
+                measure_add(builder, name, MEASURE_STAY, value, &state_name->place);
         }
     }
 }
 
 static void write_measures(Elaborator *elaborator, const AstModel *tree) {
     MeasureBuilder builder = measure_builder(elaborator->model);
+    Map names = map_make(elaborator->arena);
     elaborator->evaluator.element = NULL;
     for (uint32_t i = 0; i < tree->measures.count; i++) {
         const AstMeasure *measure = &tree->measures.items[i];
         const ExprId value = evaluate(&elaborator->evaluator, measure->value);
         measure_add(&builder, measure->name.text, measure->kind, value, &measure->name.place);
+        map_add(&names, measure->name.text, strlen(measure->name.text), i);
     }
-    for (uint32_t i = 0; tree->measures.count == 0 && i < tree->families.count; i++)
-        measure_every_state(&builder, &tree->families.items[i]);
+    for (uint32_t i = 0; tree->measures_every_state && i < tree->families.count; i++)
+        measure_every_state(&builder, &tree->families.items[i], &names);
 }
 
 void elaborate(Model *model, AstModel *tree) {

@@ -161,18 +161,42 @@ static ExprId evaluate_unary(Evaluator *evaluator, Ast *ast) {
     }
 }
 
+// Whole numbers past the limit would be rounded, and a remainder would show it at once.
+static void check_exact(const Evaluator *evaluator, const Expr *result, const Place *place) {
+    const Exprs *exprs = &evaluator->model->exprs;
+    const bool is_ring = result->op >= OP_ADD && result->op <= OP_MULTIPLY;
+    if (!is_ring && result->op != OP_MODULO)
+        return;
+    const Expr *a = expr_at(exprs, result->operands[0]);
+    const Expr *b = expr_at(exprs, result->operands[1]);
+    const Expr *checked = is_ring ? result : a;
+    const double size = fmax(fabs(checked->low), fabs(checked->high));
+    if (size > MAX_WHOLE && (is_ring ? a->is_whole && b->is_whole : isfinite(size))) {
+        evaluator_fail(evaluator, place,
+                       "a whole number here can reach %.3g, past the limit of 2^52, and would be "
+                       "rounded; narrow the ranges of the variables",
+                       size);
+    }
+}
+
+ExprId evaluate_operator(Evaluator *evaluator, Op op, ExprId a, ExprId b, const Place *place) {
+    Exprs *exprs = &evaluator->model->exprs;
+    if ((op == OP_DIVIDE || op == OP_MODULO) && b == EXPR_FALSE)
+        evaluator_fail(evaluator, place, "division by zero");
+    const ExprId result = expr_binary(exprs, op, a, b, place);
+    if (isnan(expr_at(exprs, result)->constant))
+        evaluator_fail(evaluator, place, "the result is too large, or is not a real number");
+    check_exact(evaluator, expr_at(exprs, result), place);
+    return result;
+}
+
 static ExprId evaluate_binary(Evaluator *evaluator, Ast *ast) {
     Exprs *exprs = &evaluator->model->exprs;
     const ExprId a = evaluate(evaluator, ast->a);
     const ExprId b = evaluate(evaluator, ast->b);
-    const Op op = BINARY[ast->kind].op;
-    if ((op == OP_DIVIDE || op == OP_MODULO) && b == EXPR_FALSE)
-        evaluator_fail(evaluator, &ast->place, "division by zero");
     const bool is_swapped = BINARY[ast->kind].is_swapped;
-    const ExprId result =
-        expr_binary(exprs, op, is_swapped ? b : a, is_swapped ? a : b, &ast->place);
-    if (isnan(expr_at(exprs, result)->constant))
-        evaluator_fail(evaluator, &ast->place, "the result is too large, or is not a real number");
+    const ExprId result = evaluate_operator(evaluator, BINARY[ast->kind].op, is_swapped ? b : a,
+                                            is_swapped ? a : b, &ast->place);
     return BINARY[ast->kind].is_negated ? expr_unary(exprs, OP_NOT, result, &ast->place) : result;
 }
 
@@ -246,7 +270,7 @@ int64_t evaluate_whole(Evaluator *evaluator, Ast *ast, const char *what, int64_t
     if (expr->op != OP_CONSTANT)
         evaluator_fail(evaluator, &ast->place, "%s must be a constant", what);
     if (value != floor(value))
-        evaluator_fail(evaluator, &ast->place, "%s must be a whole number, not %.16g", what, value);
+        evaluator_fail(evaluator, &ast->place, "%s must be a whole number, not %.17g", what, value);
     if (value < (double)low || value > (double)high) {
         evaluator_fail(evaluator, &ast->place,
                        "%s is %.16g, outside the limits %" PRId64 "..%" PRId64, what, value, low,

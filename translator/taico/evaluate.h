@@ -21,6 +21,9 @@ ExprId evaluate(Evaluator *evaluator, Ast *ast);
 ExprId evaluate_condition(Evaluator *evaluator, Ast *ast);
 ExprId evaluate_parameter(Evaluator *evaluator, uint32_t index, const Place *use);
 
+// expr_binary, with the errors that can be told before a run.
+ExprId evaluate_operator(Evaluator *evaluator, Op op, ExprId a, ExprId b, const Place *place);
+
 // A constant whole number from `low` to `high`. `what` names it in errors.
 int64_t evaluate_whole(Evaluator *evaluator, Ast *ast, const char *what, int64_t low, int64_t high);
 

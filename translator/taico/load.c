@@ -38,11 +38,12 @@ static void load(void *context) {
         parse_definitions(arena, tree, source_of(arena, DEFINITION_SOURCE, text));
     }
     parse_files(arena, request, tree);
+    tree->measures_every_state = tree->measures.count == 0;
     for (uint32_t i = 0; i < request->measures.count; i++) {
         const char *text = request->measures.items[i];
         parse_added_measure(arena, tree, source_of(arena, "<--measure>", text));
     }
-    resolve_names(arena, tree, &loading->model->warnings);
+    resolve_names(arena, tree);
     elaborate(loading->model, tree);
 }
 

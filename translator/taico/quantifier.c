@@ -66,17 +66,28 @@ static void apply_bound(Fold *fold, Ast *bound) {
         LIST_PUSH(fold->evaluator->arena, fold->holes, limit);
 }
 
+// A constant that does not involve the index, so it holds for all of the range or none.
+static bool is_gate(const Fold *fold, const Ast *ast) {
+    return ast->is_plain && !(ast->uses & own_bit(fold)) && fold->quantifier->kind != AST_SUM;
+}
+
 static bool is_joined(const Fold *fold, const Ast *ast) {
     return ast->kind == fold->joiner && fold->quantifier->kind != AST_SUM;
 }
 
+// Goes from left to right, and stops once nothing is left, as `&&` and `||` would.
 static void gather_bounds(Fold *fold, Ast *ast) {
     evaluator_spend(fold->evaluator, &ast->place);
+    if (fold->low >= fold->high)
+        return;
     if (is_joined(fold, ast)) {
         gather_bounds(fold, ast->a);
         gather_bounds(fold, ast->b);
     } else if (is_bound(fold, ast)) {
         apply_bound(fold, ast);
+    } else if (is_gate(fold, ast)) {
+        if (evaluate_condition(fold->evaluator, ast) == fold->empty)
+            fold->high = fold->low;
     } else if (ast->uses & ~own_bit(fold)) {
         fold->is_shared = false;
     }
@@ -88,7 +99,7 @@ static ExprId term(const Fold *fold, Ast *ast) {
     const bool is_and = fold->joiner == AST_AND;
     if (fold->quantifier->kind == AST_SUM)
         return evaluate(evaluator, ast);
-    if (is_bound(fold, ast))
+    if (is_bound(fold, ast) || is_gate(fold, ast))
         return is_and ? EXPR_TRUE : EXPR_FALSE;
     if (!is_joined(fold, ast))
         return evaluate_condition(evaluator, ast);
@@ -100,12 +111,7 @@ static ExprId term(const Fold *fold, Ast *ast) {
 }
 
 static ExprId join(const Fold *fold, ExprId left, ExprId right) {
-    Exprs *exprs = &fold->evaluator->model->exprs;
-    const Place *place = &fold->quantifier->place;
-    const ExprId result = expr_binary(exprs, fold->op, left, right, place);
-    if (isnan(expr_at(exprs, result)->constant))
-        evaluator_fail(fold->evaluator, place, "the sum is too large");
-    return result;
+    return evaluate_operator(fold->evaluator, fold->op, left, right, &fold->quantifier->place);
 }
 
 static uint32_t lowest_bit(uint32_t value) {

@@ -55,7 +55,18 @@ static const char *hint_for_missing(const Resolver *resolver, const char *name) 
         return arena_printf(resolver->arena, "; to test that element, write %s@State", name);
     if (find_in_family(resolver, SYMBOL_STATE, name) != NO_ID)
         return arena_printf(resolver->arena, "; to test for that state, write Element@%s", name);
+    for (uint32_t i = 0; i < resolver->model->families.count; i++) {
+        const AstFamily *family = &resolver->model->families.items[i];
+        if (symbols_find(&resolver->symbols, (Scope){SYMBOL_VARIABLE, i}, name) != NO_ID) {
+            return arena_printf(resolver->arena, "; for that variable, write %s%s.%s",
+                                family->name.text, family->size ? "[0]" : "", name);
+        }
+    }
     Near near = near_start(name);
+    for (uint32_t slot = 0; slot < resolver->slot_count; slot++) {
+        if (resolver->indexes[slot])
+            near_offer(&near, resolver->indexes[slot]);
+    }
     symbols_offer(&resolver->symbols, PARAMETERS, &near);
     if (resolver->family != NO_ID)
         symbols_offer(&resolver->symbols, (Scope){SYMBOL_VARIABLE, resolver->family}, &near);
@@ -244,27 +255,22 @@ static _Noreturn void refuse_unused_definition(const Resolver *resolver, const c
     Near near = near_start(name);
     for (uint32_t i = 0; i < resolver->model->parameters.count; i++) {
         const AstParameter *parameter = &resolver->model->parameters.items[i];
-        if (parameter->value || parameter->is_used)
+        if (parameter->is_used)
             near_offer(&near, parameter->name.text);
     }
     arena_fail(resolver->arena, ERROR_USAGE, "-D %s: the model does not use '%s'%s", name, name,
                near_hint(&near));
 }
 
-static void check_definitions_used(const Resolver *resolver, StringList *warnings) {
+static void check_definitions_used(const Resolver *resolver) {
     for (uint32_t i = 0; i < resolver->model->parameters.count; i++) {
         const AstParameter *parameter = &resolver->model->parameters.items[i];
-        if (!parameter->override || parameter->is_used)
-            continue;
-        if (!parameter->value)
+        if (parameter->override && !parameter->is_used)
             refuse_unused_definition(resolver, parameter->name.text);
-        LIST_PUSH(resolver->arena, *warnings,
-                  arena_printf(resolver->arena, "-D %s changes nothing: no expression uses it",
-                               parameter->name.text));
     }
 }
 
-void resolve_names(Arena *arena, AstModel *model, StringList *warnings) {
+void resolve_names(Arena *arena, AstModel *model) {
     Resolver resolver = {.arena = arena, .model = model, .family = NO_ID, .slot_count = 1};
     resolver.symbols = symbols_collect(arena, model);
     for (uint32_t i = 0; i < model->definitions.count; i++)
@@ -276,5 +282,5 @@ void resolve_names(Arena *arena, AstModel *model, StringList *warnings) {
     for (uint32_t i = 0; i < model->measures.count; i++)
         resolve_as(&resolver, model->measures.items[i].value, ALLOW_STATE);
     report_missing(&resolver);
-    check_definitions_used(&resolver, warnings);
+    check_definitions_used(&resolver);
 }

@@ -5,6 +5,6 @@
 
 #include "translator/taico/ast.h"
 
-void resolve_names(Arena *arena, AstModel *model, StringList *warnings);
+void resolve_names(Arena *arena, AstModel *model);
 
 #endif

@@ -23,6 +23,10 @@ Bit bit_input(Logic *logic, GateOp op, uint32_t index) {
     return make(logic, op, index, 0);
 }
 
+Bit bit_entry(Logic *logic, uint32_t look_up, uint32_t bit) {
+    return make(logic, GATE_ENTRY, look_up, bit);
+}
+
 Bit bit_and(Logic *logic, Bit a, Bit b) {
     const Bit first = a < b ? a : b;
     const Bit second = a < b ? b : a;

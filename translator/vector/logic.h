@@ -11,7 +11,8 @@ typedef uint32_t Bit;
 
 enum { BIT_0, BIT_1 };
 
-// Its items are KernelGates: zero, inputs, and GATE_AND and GATE_XOR of two Bits.
+// Its items are KernelGates: zero, inputs, GATE_AND and GATE_XOR of two Bits, and GATE_ENTRY, which
+// is bit `b` of the result of look-up `a`.
 typedef struct {
     Pool gates;
 } Logic;
@@ -27,6 +28,7 @@ static inline Bit bit_not(Bit a) {
 }
 
 Bit bit_input(Logic *logic, GateOp op, uint32_t index);
+Bit bit_entry(Logic *logic, uint32_t look_up, uint32_t bit);
 Bit bit_and(Logic *logic, Bit a, Bit b);
 Bit bit_or(Logic *logic, Bit a, Bit b);
 Bit bit_xor(Logic *logic, Bit a, Bit b);

@@ -20,7 +20,8 @@ typedef struct {
     LIST(KernelTap) taps;
     LIST(KernelDraw) draws;
     LIST(KernelGate) gates;
-    Bit *placed; // for each gate of the logic, the Bit of `gates` that has its value
+    Bit *placed;       // for each gate of the logic, the Bit of `gates` that has its value
+    uint32_t *entries; // for each look-up, its first GATE_ENTRY in `gates`; 0 until it is placed
 } Assembler;
 
 static void add_tally(Assembler *assembler, Bit bit, KernelTally tally) {
@@ -70,15 +71,28 @@ static void gather_outputs(Assembler *assembler) {
     qsort(assembler->outputs.items, assembler->outputs.count, sizeof(Output), compare_outputs);
 }
 
+static uint32_t address_width(const Assembler *assembler, const LookUp *look_up) {
+    return node_at(assembler->circuit, look_up->address)->width;
+}
+
+static void mark_operands(const Assembler *assembler, const KernelGate *gate, bool *live) {
+    if (gate->op >= GATE_AND)
+        live[gate->a / 2] = live[gate->b / 2] = true;
+    if (gate->op != GATE_ENTRY)
+        return;
+    const LookUp *look_up = &assembler->slices.look_ups.items[gate->a];
+    for (uint32_t bit = 0; bit < address_width(assembler, look_up); bit++)
+        live[slices_of(&assembler->slices, look_up->address)[bit] / 2] = true;
+}
+
 static const bool *find_live_gates(const Assembler *assembler) {
     const Logic *logic = &assembler->slices.logic;
     bool *live = NEW_ARRAY(assembler->arena, bool, logic->gates.count);
     for (uint32_t i = 0; i < assembler->outputs.count; i++)
         live[assembler->outputs.items[i].bit / 2] = true;
     for (uint32_t index = logic->gates.count; index-- > 0;) {
-        const KernelGate *gate = logic_gate(logic, index);
-        if (live[index] && gate->op >= GATE_AND)
-            live[gate->a / 2] = live[gate->b / 2] = true;
+        if (live[index])
+            mark_operands(assembler, logic_gate(logic, index), live);
     }
     return live;
 }
@@ -92,12 +106,42 @@ static Bit placed(const Assembler *assembler, Bit bit) {
     return assembler->placed[bit / 2] ^ (bit & 1);
 }
 
+// A gate that has the bit's value itself, not its inverse.
+static uint32_t upright(Assembler *assembler, Bit bit) {
+    const Bit value = placed(assembler, bit);
+    return (value & 1 ? emit(assembler, GATE_NOT, value / 2, 0) : value) / 2;
+}
+
+// Returns its first GATE_ENTRY.
+static uint32_t place_look_up(Assembler *assembler, const LookUp *look_up) {
+    const uint32_t width = address_width(assembler, look_up);
+    uint32_t address[LOOK_UP_PLANES];
+    for (uint32_t bit = 0; bit < width; bit++)
+        address[bit] = upright(assembler, slices_of(&assembler->slices, look_up->address)[bit]);
+    const uint32_t first_entry = assembler->gates.count + width + 1;
+    for (uint32_t bit = 0; bit < width; bit++)
+        emit(assembler, GATE_SET_WIRE, address[bit], first_entry + bit);
+    emit(assembler, GATE_LOOK_UP, look_up->table, width);
+    for (uint32_t bit = 0; bit < LOOK_UP_PLANES; bit++)
+        emit(assembler, GATE_ENTRY, 0, 0);
+    return first_entry;
+}
+
+static Bit place_entry(Assembler *assembler, const KernelGate *gate) {
+    uint32_t *first = &assembler->entries[gate->a];
+    if (*first == 0)
+        *first = place_look_up(assembler, &assembler->slices.look_ups.items[gate->a]);
+    return 2 * (*first + gate->b);
+}
+
 // Inverters are absorbed by the choice of instruction, or passed on to the gate's readers.
 static Bit place_gate(Assembler *assembler, const KernelGate *gate) {
     if (gate->op == GATE_TAP) {
         LIST_PUSH(assembler->arena, assembler->taps, assembler->slices.taps.items[gate->a]);
         return emit(assembler, GATE_TAP, assembler->taps.count - 1, 0);
     }
+    if (gate->op == GATE_ENTRY)
+        return place_entry(assembler, gate);
     if (gate->op < GATE_AND)
         return emit(assembler, gate->op, gate->a, 0);
     const Bit a = placed(assembler, gate->a);
@@ -111,24 +155,18 @@ static Bit place_gate(Assembler *assembler, const KernelGate *gate) {
     return emit(assembler, b & 1 ? GATE_AND_NOT : GATE_AND, a / 2, b / 2);
 }
 
-static void place_output(Assembler *assembler, const Output *output) {
-    Bit value = placed(assembler, output->bit);
-    if (value & 1)
-        value = emit(assembler, GATE_NOT, value / 2, 0);
-    emit(assembler, output->op, value / 2, output->index);
-}
-
 static void place_gates(Assembler *assembler) {
     const Logic *logic = &assembler->slices.logic;
     const bool *live = find_live_gates(assembler);
     const Output *output = assembler->outputs.items;
     const Output *const outputs_end = output + assembler->outputs.count;
+    assembler->entries = NEW_ARRAY(assembler->arena, uint32_t, assembler->slices.look_ups.count);
     assembler->placed = NEW_ARRAY(assembler->arena, Bit, logic->gates.count);
     for (uint32_t index = 0; index < logic->gates.count; index++) {
         if (live[index])
             assembler->placed[index] = place_gate(assembler, logic_gate(logic, index));
         for (; output < outputs_end && output->bit / 2 == index; output++)
-            place_output(assembler, output);
+            emit(assembler, output->op, upright(assembler, output->bit), output->index);
     }
 }
 
@@ -150,6 +188,13 @@ static void gather_draws(Assembler *assembler) {
     }
 }
 
+static const KernelTable *kernel_tables(Arena *arena, const Circuit *circuit) {
+    KernelTable *tables = NEW_ARRAY(arena, KernelTable, circuit->tables.count);
+    for (uint32_t i = 0; i < circuit->tables.count; i++)
+        tables[i] = (KernelTable){circuit->tables.items[i].entries, circuit->tables.items[i].count};
+    return tables;
+}
+
 VectorProgram vector_program(Arena *arena, const Circuit *circuit) {
     Assembler assembler = {.arena = arena, .circuit = circuit};
     assembler.slices = slice_circuit(arena, circuit);
@@ -160,6 +205,7 @@ VectorProgram vector_program(Arena *arena, const Circuit *circuit) {
         .taps = assembler.taps.items,
         .draws = assembler.draws.items,
         .tallies = assembler.tallies.items,
+        .tables = kernel_tables(arena, circuit),
         .gates = assembler.gates.items,
         .tap_count = assembler.taps.count,
         .draw_count = assembler.draws.count,
@@ -167,5 +213,6 @@ VectorProgram vector_program(Arena *arena, const Circuit *circuit) {
         .gate_count = assembler.gates.count,
         .state_planes = assembler.slices.first_planes[circuit->registers.count],
     };
-    return (VectorProgram){circuit, plan, assembler.slices.first_planes};
+    return (VectorProgram){circuit, plan, assembler.slices.first_planes,
+                           assembler.slices.look_ups.count};
 }

@@ -9,6 +9,7 @@ typedef struct {
     const Circuit *circuit;
     KernelPlan plan;
     const uint32_t *first_planes; // of each register in the state
+    uint32_t look_up_count;
 } VectorProgram;
 
 VectorProgram vector_program(Arena *arena, const Circuit *circuit);

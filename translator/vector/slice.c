@@ -1,6 +1,9 @@
 #include "translator/vector/slice.h"
 
-enum { MAX_WIDTH = 64 };
+enum {
+    MAX_WIDTH = 64,
+    MAX_GATE_TABLE_BITS = 4096, // a larger table is cheaper to look up lane by lane
+};
 
 typedef struct {
     Arena *arena;
@@ -95,6 +98,19 @@ static Bit slice_bit(Slicer *slicer, const Node *node, uint32_t bit) {
     }
 }
 
+static bool is_large_table(const Slicer *slicer, const Node *node) {
+    return node->op == NODE_TABLE &&
+           slicer->circuit->tables.items[node->value].count * node->width > MAX_GATE_TABLE_BITS;
+}
+
+static void slice_look_up(Slicer *slicer, const Node *node, Bit *result) {
+    Slices *slices = &slicer->slices;
+    for (uint32_t bit = 0; bit < node->width; bit++)
+        result[bit] = bit_entry(&slices->logic, slices->look_ups.count, bit);
+    LIST_PUSH(slicer->arena, slices->look_ups,
+              ((LookUp){(uint32_t)node->value, node->operands[0]}));
+}
+
 static void slice_node(Slicer *slicer, NodeId id) {
     const Node *node = node_at(slicer->circuit, id);
     Bit bits[MAX_WIDTH];
@@ -102,6 +118,8 @@ static void slice_node(Slicer *slicer, NodeId id) {
         slice_arithmetic(slicer, node, bits);
     } else if (node->op >= NODE_EQUAL && node->op <= NODE_LESS_SIGNED) {
         bits[0] = slice_comparison(slicer, node);
+    } else if (is_large_table(slicer, node)) {
+        slice_look_up(slicer, node, bits);
     } else {
         for (uint32_t bit = 0; bit < node->width; bit++)
             bits[bit] = slice_bit(slicer, node, bit);

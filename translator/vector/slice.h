@@ -6,7 +6,13 @@
 #include "translator/vector/logic.h"
 
 typedef struct {
+    uint32_t table;
+    NodeId address;
+} LookUp;
+
+typedef struct {
     Logic logic;
+    LIST(LookUp) look_ups;  // what GATE_ENTRY refers to
     LIST(KernelTap) taps;   // what GATE_TAP refers to, in the order of the blocks
     uint32_t *first_planes; // of each register in the state, and then the number of planes
     uint32_t *first_bits;   // of each live node, in `bits`

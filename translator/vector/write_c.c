@@ -136,6 +136,8 @@ static void plan_usage(Writer *writer) {
             own->operands += read->kept == KEPT_INLINE ? read->operands : 1;
         }
         const bool stands_alone = own->readers > 1 || own->operands >= MAX_INLINE_OPERANDS;
+        if (gate->op == GATE_ENTRY)
+            own->kept = KEPT_IN_WIRES;
         if (own->kept == KEPT_INLINE && gate->op >= GATE_NOT && stands_alone)
             own->kept = KEPT_LOCAL;
     }
@@ -192,11 +194,17 @@ static void write_statement(const Writer *writer, uint32_t index) {
     const Kept kept = writer->usage[index].kept;
     if (gate->op == GATE_SET_TALLY) {
         write_tally(writer, gate);
-    } else if (gate->op == GATE_SET_STATE) {
-        text_printf(writer->out, "    next[%s] = ", writer->plane_names[gate->b]);
+    } else if (gate->op == GATE_LOOK_UP) {
+        text_printf(writer->out, "    look_up(&plan->tables[%u], %u, wires + %u);\n", gate->a,
+                    gate->b, index + 1);
+    } else if (gate->op == GATE_SET_STATE || gate->op == GATE_SET_WIRE) {
+        if (gate->op == GATE_SET_STATE)
+            text_printf(writer->out, "    next[%s] = ", writer->plane_names[gate->b]);
+        else
+            text_printf(writer->out, "    wires[%u] = ", gate->b);
         write_value(writer, gate->a, false);
         text_add(writer->out, ";\n");
-    } else if (kept != KEPT_INLINE) {
+    } else if (kept != KEPT_INLINE && gate->op != GATE_ENTRY) {
         text_printf(writer->out,
                     kept == KEPT_LOCAL ? "    const plane g%u = " : "    wires[%u] = ", index);
         write_expression(writer, gate);
@@ -208,7 +216,7 @@ static void write_parts(const Writer *writer, Text *calls) {
     const uint32_t count = writer->program->plan.gate_count;
     for (uint32_t first = 0; first < count; first += PART_GATES) {
         const uint32_t part = first / PART_GATES + 1;
-        text_printf(calls, "    logic_%u(now, taps, wires, next, tallies);\n", part);
+        text_printf(calls, "    logic_%u(plan, now, taps, wires, next, tallies);\n", part);
         text_printf(writer->out, "\nPART(logic_%u) {\n", part);
         for (uint32_t index = first; index < count && index < first + PART_GATES; index++)
             write_statement(writer, index);

@@ -29,6 +29,15 @@ static void step(const KernelPlan *plan, const plane *restrict now, const plane 
         case GATE_TAP:
             wires[i] = taps[gate.a];
             break;
+        case GATE_LOOK_UP:
+            look_up(&plan->tables[gate.a], gate.b, wires + i + 1);
+            i += LOOK_UP_PLANES;
+            break;
+        case GATE_ENTRY:
+            break;
+        case GATE_SET_WIRE:
+            wires[gate.b] = wires[gate.a];
+            break;
         case GATE_NOT:
             wires[i] = ~wires[gate.a];
             break;

@@ -12,6 +12,7 @@ enum {
     WORD_PLANES = 32,  // a word of the M-sequence, lowest bit first
     STREAM_WORDS = 5,  // see Stream in driver.h
     COUNTER_PLANES = 64,
+    LOOK_UP_PLANES = 64,
     FAULT_TALLY = 0,
 };
 
@@ -36,13 +37,21 @@ typedef struct {
     uint32_t bit;
 } KernelTally;
 
+typedef struct {
+    const uint64_t *entries;
+    uint32_t count;
+} KernelTable;
+
 typedef enum {
     GATE_ZERO,
     GATE_STATE,     // plane `a` of the state
     GATE_TAP,       // tap `a`
+    GATE_LOOK_UP,   // in table `a`, by the `b` planes after this gate's; the entries replace them
+    GATE_ENTRY,     // one of the LOOK_UP_PLANES gates that follow a look-up, and hold its planes
     GATE_NOT,       // from here on, `a` is an earlier gate
     GATE_SET_STATE, // plane `b` of the next state
     GATE_SET_TALLY, // tally `b`
+    GATE_SET_WIRE,  // the plane of the later gate `b`
     GATE_AND,       // from here on, so is `b`
     GATE_AND_NOT,
     GATE_OR,
@@ -59,6 +68,7 @@ typedef struct {
     const KernelTap *taps;
     const KernelDraw *draws;
     const KernelTally *tallies; // the entry at FAULT_TALLY belongs to no counter
+    const KernelTable *tables;
     const KernelGate *gates;
     uint32_t tap_count;
     uint32_t draw_count;

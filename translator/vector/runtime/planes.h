@@ -49,6 +49,33 @@ ALWAYS_INLINE plane word_at_least(const plane *word, uint32_t limit, plane at_le
     return at_least;
 }
 
+// In each 64 lanes, turns 64 planes of bits into one number for each lane, and back.
+static inline void transpose(plane *rows) {
+    uint64_t mask = UINT32_MAX;
+    for (unsigned span = 32; span > 0; span /= 2, mask ^= mask << span) {
+        for (unsigned row = 0; row < 64; row = (row + span + 1) & ~span) {
+            const plane differ = (rows[row] >> span ^ rows[row + span]) & mask;
+            rows[row] ^= differ << span;
+            rows[row + span] ^= differ;
+        }
+    }
+}
+
+// Replaces an address of `width` planes by the table's entry, lane by lane. For a large table this
+// is far cheaper than gates.
+static inline void look_up(const KernelTable *table, uint32_t width, plane *planes) {
+    for (uint32_t bit = width; bit < LOOK_UP_PLANES; bit++)
+        planes[bit] = ZERO;
+    transpose(planes);
+    for (int row = 0; row < LOOK_UP_PLANES; row++) {
+        PlaneWords lanes = {planes[row]};
+        for (int i = 0; i < LANES / 64; i++)
+            lanes.words[i] = lanes.words[i] < table->count ? table->entries[lanes.words[i]] : 0;
+        planes[row] = lanes.whole;
+    }
+    transpose(planes);
+}
+
 ALWAYS_INLINE plane below_32(const plane *word, uint32_t limit) {
     return ~word_at_least(word, limit, ~ZERO);
 }

@@ -1,0 +1,180 @@
+#include "models/markov/estimate.h"
+
+#include <gsl/gsl_cdf.h>
+#include <math.h>
+
+static const double TAIL = 0.025;
+
+// An event that n independent tries miss has a probability below 3 / n, with 95% confidence.
+static const double RULE_OF_THREE = 3;
+
+// How often each test may wrongly find that a run depends on time, over all its measures.
+static const double FALSE_ALARM = 0.001;
+
+// With fewer hits than this, their number is too skewed for Student's t.
+enum { FEW_HITS = 30 };
+
+typedef struct {
+    const Samples *samples;
+    const Measure *measure;
+    const MeasureSamples *seen;
+    Estimate estimate;
+} Estimator;
+
+static void find_count(Estimator *estimator) {
+    const Samples *samples = estimator->samples;
+    const Measure *measure = estimator->measure;
+    Estimate *estimate = &estimator->estimate;
+    if (measure->terms.count != 1 || measure->terms.items[0].scale != 1)
+        return;
+    const uint32_t counter = measure->terms.items[0].counter;
+    const int64_t base = samples->model->counters.items[counter].base;
+    int64_t shift = 0;
+    estimate->has_count = measure->offset == (double)base &&
+                          samples->totals[counter] <= INT64_MAX &&
+                          !__builtin_mul_overflow(base, samples->steps, &shift);
+    if (!estimate->has_count)
+        return;
+    estimate->count = (int64_t)samples->totals[counter] + shift;
+    estimate->value = (double)estimate->count / (double)samples->steps;
+}
+
+static void take_in(Estimate *estimate, double value) {
+    estimate->low = fmin(estimate->low, value);
+    estimate->high = fmax(estimate->high, value);
+}
+
+static void widen(Estimate *estimate, double by, Doubt doubt) {
+    estimate->low -= by;
+    estimate->high += by;
+    estimate->doubt = doubt > estimate->doubt ? doubt : estimate->doubt;
+}
+
+static double standard_error(const Moments *moments, double count) {
+    return sqrt(fmax(moments->squares, 0) / (count - 1) / moments->weight);
+}
+
+// Treats the samples that left the bound as a Poisson count, and takes in its exact interval.
+static void allow_for_few_hits(Estimator *estimator, uint32_t hits, double bound) {
+    Estimate *estimate = &estimator->estimate;
+    if (hits == 0 || hits >= FEW_HITS || 2 * hits > estimator->samples->count)
+        return;
+    const double per_hit = (estimate->value - bound) / hits;
+    take_in(estimate, bound + per_hit * gsl_cdf_gamma_Pinv(TAIL, hits, 1));
+    take_in(estimate, bound + per_hit * gsl_cdf_gamma_Qinv(TAIL, hits + 1, 1));
+    widen(estimate, 0, DOUBT_RARE);
+}
+
+// Samples that differ only because one is a step longer have no real spread either.
+static void allow_for_no_spread(Estimator *estimator) {
+    const Samples *samples = estimator->samples;
+    const MeasureSamples *seen = estimator->seen;
+    const double bound = RULE_OF_THREE * (estimator->measure->high - estimator->measure->low);
+    if (seen->varies || (samples->count == 2 && seen->value.squares > 0))
+        return;
+    if (seen->above_low > 0 && seen->below_high > 0) {
+        widen(&estimator->estimate, bound * samples->count / (double)samples->steps,
+              DOUBT_NO_SPREAD);
+        return;
+    }
+    // Each step is a try for an event to begin. But one that was missed might have lasted long, so
+    // for a share of time only the samples count as tries.
+    const bool counts_beginnings = estimator->measure->kind == MEASURE_REACH;
+    const double tries = counts_beginnings ? (double)samples->steps : samples->count;
+    widen(&estimator->estimate, bound / tries, DOUBT_NEVER_CHANGED);
+}
+
+static bool is_significant(const Estimator *estimator, double chance) {
+    return chance < FALSE_ALARM / estimator->samples->model->measures.count;
+}
+
+// With one replica, each segment of the second half is paired with one of the first.
+static Moments drift_of(const Estimator *estimator) {
+    const Moments *segments = estimator->seen->segments;
+    Moments drift = estimator->seen->drift;
+    if (drift.weight > 0 || segments[SEGMENTS - 1].weight == 0)
+        return drift;
+    for (int i = 0; i < SEGMENTS / 2; i++)
+        moments_add(&drift, segments[i + SEGMENTS / 2].mean - segments[i].mean, 1);
+    return drift;
+}
+
+static void allow_for_drift(Estimator *estimator) {
+    const Moments drift = drift_of(estimator);
+    if (drift.weight < 2 || !estimator->seen->varies || drift.mean == 0)
+        return;
+    const double error = standard_error(&drift, drift.weight);
+    const double chance =
+        error > 0 ? 2 * gsl_cdf_tdist_Q(fabs(drift.mean) / error, drift.weight - 1) : 0;
+    if (is_significant(estimator, chance))
+        widen(&estimator->estimate, fabs(drift.mean), DOUBT_DRIFTING);
+}
+
+// An analysis of variance: do the segments differ more than the replicas within each explain?
+static bool depends_on_time(const Estimator *estimator) {
+    Moments between = {0};
+    double within = 0;
+    double between_freedom = -1;
+    double within_freedom = 0;
+    for (int i = 0; i < SEGMENTS && estimator->samples->segment_lengths[i] > 0; i++) {
+        const Moments *segment = &estimator->seen->segments[i];
+        const double length = (double)estimator->samples->segment_lengths[i];
+        moments_add(&between, segment->mean, length * segment->weight);
+        within += length * segment->squares;
+        between_freedom++;
+        within_freedom += segment->weight - 1;
+    }
+    if (between_freedom < 1 || within_freedom < 1 || between.squares <= 0)
+        return false;
+    if (within <= 0)
+        return true;
+    const double ratio = between.squares / between_freedom / (within / within_freedom);
+    return is_significant(estimator, gsl_cdf_fdist_Q(ratio, between_freedom, within_freedom));
+}
+
+// Under a timer, every replica is cut from the cycle at the same two points, which their spread
+// cannot show. The error is at most the swing of the running total about its straight line.
+static void allow_for_timers(Estimator *estimator) {
+    if (!depends_on_time(estimator))
+        return;
+    double steps = 0;
+    double excess = 0;
+    Estimate swing = {0};
+    for (int i = 0; i < SEGMENTS; i++) {
+        const double length = (double)estimator->samples->segment_lengths[i];
+        steps += length;
+        excess += length * (estimator->seen->segments[i].mean - estimator->estimate.value);
+        take_in(&swing, excess);
+    }
+    widen(&estimator->estimate, (swing.high - swing.low) / steps, DOUBT_TIMED);
+}
+
+static void find_interval(Estimator *estimator) {
+    const double count = estimator->samples->count;
+    const MeasureSamples *seen = estimator->seen;
+    if (count == 1) {
+        widen(&estimator->estimate, INFINITY, DOUBT_NONE);
+        return;
+    }
+    const double t = gsl_cdf_tdist_Qinv(TAIL, count - 1);
+    widen(&estimator->estimate, t * standard_error(&seen->value, count), DOUBT_NONE);
+    allow_for_few_hits(estimator, seen->above_low, estimator->measure->low);
+    allow_for_few_hits(estimator, seen->below_high, estimator->measure->high);
+    allow_for_no_spread(estimator);
+    allow_for_timers(estimator);
+    allow_for_drift(estimator);
+}
+
+Estimate estimate_measure(const Samples *samples, uint32_t index) {
+    const Measure *measure = &samples->model->measures.items[index];
+    const MeasureSamples *seen = &samples->measures[index];
+    Estimator estimator = {samples, measure, seen, {.value = seen->value.mean}};
+    Estimate *estimate = &estimator.estimate;
+    find_count(&estimator);
+    estimate->low = estimate->high = estimate->value;
+    if (measure->low < measure->high)
+        find_interval(&estimator);
+    estimate->low = fmin(estimate->value, fmax(estimate->low, measure->low));
+    estimate->high = fmax(estimate->value, fmin(estimate->high, measure->high));
+    return *estimate;
+}

@@ -30,18 +30,18 @@ typedef enum { OPTION_FLAG, OPTION_COUNT, OPTION_TEXT, OPTION_CHOICE, OPTION_LIS
 typedef struct {
     const char *flag;
     const char *value; // as the help shows it; for a choice, the words with '|' between them
-    OptionKind kind;
-    size_t offset; // in Arguments
+    size_t offset;     // in Arguments
     const char *help;
     uint64_t least; // of a count
     uint64_t most;
+    OptionKind kind;
     bool is_required;
 } Option;
 
 #define COUNT_OPTION(flag, value, member, least, most, help)                                       \
-    { flag, value, OPTION_COUNT, offsetof(Arguments, member), help, least, most, false }
+    { flag, value, offsetof(Arguments, member), help, least, most, OPTION_COUNT, false }
 #define OTHER_OPTION(flag, value, kind, member, help, is_required)                                 \
-    { flag, value, kind, offsetof(Arguments, member), help, 0, 0, is_required }
+    { flag, value, offsetof(Arguments, member), help, 0, 0, kind, is_required }
 
 // Those that several commands have.
 #define SEED_OPTION COUNT_OPTION("--seed", "S", seed, 0, INT64_MAX, "the random seed (default 1)")

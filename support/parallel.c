@@ -1,33 +1,52 @@
 #include "support/parallel.h"
 
+#include <assert.h>
 #include <pthread.h>
 #include <sched.h>
-#include <stdatomic.h>
 
+// The pieces that wait for a turn, in a ring.
 typedef struct {
-    atomic_uint next;
-    uint32_t count;
-    void (*work)(void *, uint32_t);
+    pthread_mutex_t lock;
+    uint32_t pieces[MAX_PIECES];
+    uint32_t first;
+    uint32_t waiting;
+    bool (*work)(void *, uint32_t);
     void *context;
 } Queue;
 
-static void *take_work(void *argument) {
+static void *take_turns(void *argument) {
     Queue *queue = argument;
-    for (uint32_t index; (index = atomic_fetch_add(&queue->next, 1)) < queue->count;)
-        queue->work(queue->context, index);
+    pthread_mutex_lock(&queue->lock);
+    while (queue->waiting > 0) {
+        const uint32_t piece = queue->pieces[queue->first];
+        queue->first = (queue->first + 1) % MAX_PIECES;
+        queue->waiting--;
+        pthread_mutex_unlock(&queue->lock);
+        const bool wants_more = queue->work(queue->context, piece);
+        pthread_mutex_lock(&queue->lock);
+        if (wants_more)
+            queue->pieces[(queue->first + queue->waiting++) % MAX_PIECES] = piece;
+    }
+    pthread_mutex_unlock(&queue->lock);
     return NULL;
 }
 
-void parallel_for(uint32_t threads, uint32_t count, void (*work)(void *, uint32_t), void *context) {
-    Queue queue = {.count = count, .work = work, .context = context};
+void parallel_turns(uint32_t threads, uint32_t count, bool (*work)(void *, uint32_t),
+                    void *context) {
+    assert(count <= MAX_PIECES && threads <= MAX_THREADS);
+    Queue queue = {
+        .lock = PTHREAD_MUTEX_INITIALIZER, .waiting = count, .work = work, .context = context};
+    for (uint32_t i = 0; i < count; i++)
+        queue.pieces[i] = i;
     pthread_t helpers[MAX_THREADS];
     uint32_t started = 0;
-    while (started + 1 < threads && started + 1 < count && started < MAX_THREADS &&
-           pthread_create(&helpers[started], NULL, take_work, &queue) == 0)
+    while (started + 1 < threads && started + 1 < count &&
+           pthread_create(&helpers[started], NULL, take_turns, &queue) == 0)
         started++;
-    take_work(&queue);
+    take_turns(&queue);
     for (uint32_t i = 0; i < started; i++)
         pthread_join(helpers[i], NULL);
+    pthread_mutex_destroy(&queue.lock);
 }
 
 uint32_t processor_count(void) {

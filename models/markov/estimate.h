@@ -26,6 +26,6 @@ typedef struct {
 } Estimate;
 
 // There must be at least one sample.
-Estimate estimate_measure(const Samples *samples, uint32_t measure);
+Estimate estimate_measure(const Samples *samples, uint32_t index);
 
 #endif

@@ -33,8 +33,8 @@ static ExprId undefined_operand(const Replica *replica, const Expr *expr) {
 
 // Points at where the value first became undefined.
 static bool end_undefined(const Replica *replica, ExprId id, Error *error) {
-    const Expr *origin = NULL;
-    for (; id != NO_ID; id = undefined_operand(replica, origin))
+    const Expr *origin = expr_at(&replica->model->exprs, id);
+    while ((id = undefined_operand(replica, origin)) != NO_ID)
         origin = expr_at(&replica->model->exprs, id);
     const bool divides = origin->op == OP_DIVIDE || origin->op == OP_MODULO;
     if (origin->op == OP_CONSTANT)

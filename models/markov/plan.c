@@ -3,6 +3,7 @@
 #include "support/bits.h"
 #include "support/parallel.h"
 
+#include <assert.h>
 #include <inttypes.h>
 #include <math.h>
 
@@ -72,6 +73,7 @@ bool plan_complete(RunPlan *plan, Engine *engine, Error *error) {
                          "all of them",
                          plan->steps, plan->replicas);
     }
+    assert(plan->replicas > 0);
     const uint64_t each = plan->steps / plan->replicas;
     if (plan->warmup == PLAN_DEFAULT_WARMUP)
         plan->warmup = max_u64(each / 10, min_u64(each, USUAL_WARMUP));

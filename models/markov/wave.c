@@ -6,12 +6,18 @@
 static const uint64_t MEMORY_BUDGET = UINT64_C(1) << 30;
 static const double ROUND_SECONDS = 0.1;
 
-// A run keeps so many readings of each counter.
-enum { READINGS = 4, MAX_GROUPS = 1024, FIRST_ROUND = 8, ROUND_GROWTH = 4 };
+enum {
+    READINGS = 4, // of each counter, that a run keeps
+    FIRST_ROUND = 8,
+    ROUND_GROWTH = 4,
+    TURNS_A_ROUND = 16,
+    TURN_MULTIPLE = 32, // steps; kernels work in batches of so many
+};
 
 struct WaveSlot {
     Group group;
     Fault fault;
+    uint64_t steps_left; // in this round
     bool failed;
     Error error;
 };
@@ -33,7 +39,7 @@ static uint32_t groups_for(const Engine *engine, uint32_t replicas) {
 Wave wave_make(Arena *arena, const Engine *engine, const RunPlan *plan) {
     const uint64_t reading_bytes = sizeof(uint64_t) * engine->model->counters.count;
     const uint64_t bytes = engine->group_bytes + READINGS * reading_bytes * engine->group_size;
-    uint64_t groups = min_u64(MEMORY_BUDGET / (bytes + 1), MAX_GROUPS);
+    uint64_t groups = min_u64(MEMORY_BUDGET / (bytes + 1), MAX_PIECES);
     if (engine->one_group_a_thread)
         groups = plan->threads;
     if (groups > plan->threads)
@@ -51,16 +57,19 @@ uint32_t wave_capacity(const Wave *wave) {
     return min_u32(wave->slot_count * wave->engine->group_size, wave->plan->replicas);
 }
 
-static void work_on_slot(void *context, uint32_t index) {
+static bool work_on_slot(void *context, uint32_t index) {
     const Task *task = context;
     WaveSlot *slot = &task->wave->slots[index];
     slot->failed = !task->work(task, slot);
+    return !slot->failed && slot->steps_left > 0;
 }
 
 static bool perform(Task *task, Error *error) {
     const Wave *wave = task->wave;
     const uint32_t groups = groups_for(wave->engine, task->replicas);
-    parallel_for(wave->plan->threads, groups, work_on_slot, task);
+    for (uint32_t i = 0; i < groups; i++)
+        wave->slots[i].steps_left = task->steps;
+    parallel_turns(wave->plan->threads, groups, work_on_slot, task);
     for (uint32_t i = 0; i < groups; i++) {
         if (wave->slots[i].failed) {
             *error = wave->slots[i].error;
@@ -106,7 +115,12 @@ bool fault_is_earlier(Fault a, Fault b) {
 
 static bool advance_slot(const Task *task, WaveSlot *slot) {
     const Engine *engine = task->wave->engine;
-    return engine->kind->advance(engine, &slot->group, task->steps, &slot->fault, &slot->error);
+    const uint64_t turn = (task->steps / TURNS_A_ROUND / TURN_MULTIPLE + 1) * TURN_MULTIPLE;
+    const uint64_t steps = min_u64(turn, slot->steps_left);
+    const bool done =
+        engine->kind->advance(engine, &slot->group, steps, &slot->fault, &slot->error);
+    slot->steps_left = slot->fault.happened ? 0 : slot->steps_left - steps;
+    return done;
 }
 
 static void resize_round(Wave *wave, uint64_t steps, double seconds) {

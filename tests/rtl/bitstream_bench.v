@@ -2,31 +2,17 @@
 // seeds.hex, runs it, and prints every counter.
 `default_nettype none
 
-// icebox_vlog leaves the PLL as a cell. Its rate does not matter here.
-module SB_PLL40_CORE #(
-    parameter FEEDBACK_PATH = "", DELAY_ADJUSTMENT_MODE_FEEDBACK = "",
-    parameter DELAY_ADJUSTMENT_MODE_RELATIVE = "", PLLOUT_SELECT = "", SHIFTREG_DIV_MODE = 0,
-    parameter FDA_FEEDBACK = 0, FDA_RELATIVE = 0, DIVR = 0, DIVF = 0, DIVQ = 0, FILTER_RANGE = 0,
-    parameter ENABLE_ICEGATE = 0, TEST_MODE = 0
-) (
-    input  wire       REFERENCECLK, EXTFEEDBACK, BYPASS, RESETB, LATCHINPUTVALUE, SDI, SCLK,
-    input  wire [7:0] DYNAMICDELAY,
-    output wire       PLLOUTCORE, PLLOUTGLOBAL, LOCK, SDO
-);
-    assign {PLLOUTCORE, PLLOUTGLOBAL, LOCK, SDO} = {REFERENCECLK, REFERENCECLK, 2'b10};
-endmodule
-
 module bitstream_bench;
     parameter REPLICAS = 1, STREAMS = 1, COUNTERS = 1, STEPS = 1;
     localparam RESET = 2'd0, SEED = 2'd1, RUN = 2'd2, READ = 2'd3;
 
     reg  oscillator = 0, shift = 0, data = 0, apply = 0;
-    wire answer, led;
+    wire answer, unused_led;
 
-    chip u_chip (.i_oscillator(oscillator), .i_shift(shift), .i_data(data), .i_apply(apply),
-                 .o_data(answer), .o_led(led));
+    taico_board u_chip (.i_oscillator(oscillator), .i_shift(shift), .i_data(data), .i_apply(apply),
+                        .o_data(answer), .o_led(unused_led));
 
-    always #1 oscillator = !oscillator;
+    initial forever #1 oscillator = !oscillator;
 
     reg [63:0] received;
 
@@ -50,21 +36,23 @@ module bitstream_bench;
     endtask
 
     reg [31:0] seeds [0:4*STREAMS*REPLICAS-1];
-    integer    n;
+    integer    r, i, word;
 
     initial begin
         $readmemh("seeds.hex", seeds);
         command(RESET, 0, 0, 0);
-        for (n = 0; n < 4 * STREAMS * REPLICAS; n = n + 1)
-            command(SEED, n / 4 / STREAMS, n / 4 % STREAMS, seeds[n]);
+        for (r = 0; r < REPLICAS; r = r + 1)
+            for (i = 0; i < STREAMS; i = i + 1)
+                for (word = 0; word < 4; word = word + 1)
+                    command(SEED, r[7:0], i[11:0], seeds[4 * (r * STREAMS + i) + word]);
         command(RUN, 0, 0, STEPS);
         #(2 * STEPS);
-        for (n = 0; n < COUNTERS * REPLICAS; n = n + 1) begin
-            command(READ, n / COUNTERS, n % COUNTERS, 0);
-            exchange(0);
-            $display("counter %0d flags %0d value %0d", n % COUNTERS, received[63:61],
-                     received[60:0]);
-        end
+        for (r = 0; r < REPLICAS; r = r + 1)
+            for (i = 0; i < COUNTERS; i = i + 1) begin
+                command(READ, r[7:0], i[11:0], 0);
+                exchange(0);
+                $display("counter %0d flags %0d value %0d", i, received[63:61], received[60:0]);
+            end
         $finish;
     end
 endmodule

@@ -15,7 +15,8 @@ module counter_bench;
 
     initial begin
         for (n = 0; n < 2000; n = n + 1) begin
-            {step, amount} = $random(seed);
+            seed = seed * 1664525 + 1013904223;
+            {step, amount} = seed[31:28];
             reset = n % 1000 == 0;
             sum   = reset ? 0 : sum + step * amount;
             count = reset ? 0 : count + step * amount[0];

@@ -6,6 +6,7 @@ import shutil
 from harness import BUS, EXAMPLES, LINK, ROOT, Case
 
 BUFFER = EXAMPLES / "buffer.taico"
+BENCH = ROOT / "tests/rtl/bitstream_bench.v"
 
 
 class Synth(Case):
@@ -18,12 +19,12 @@ class Synth(Case):
         """Each counter's total, from the bitstream itself."""
         manifest = json.loads((folder / "manifest.json").read_text())
         self.tool("iceunpack", folder / manifest["bitstream"], "chip.asc")
-        self.write(self.tool("icebox_vlog", "-d", "ct256", "-p", folder / "pins.pcf",
+        self.write(self.tool("icebox_vlog", "-n", "taico_board", "-d", "ct256", "-p", folder / "pins.pcf",
                              "chip.asc").stdout, "chip.v")
         sizes = {"REPLICAS": replicas, "STREAMS": len(manifest["streams"]),
                  "COUNTERS": manifest["counters"], "STEPS": steps}
         self.tool("iverilog", *(f"-Pbitstream_bench.{name}={size}" for name, size in sizes.items()),
-                  "chip.v", ROOT / "tests/rtl/bitstream_bench.v")
+                  "chip.v", BENCH, ROOT / "tests/rtl/SB_PLL40_CORE.v")
         totals = [0] * manifest["counters"]
         for index, value in re.findall(r"counter (\d+) flags 0 value (\d+)",
                                        self.tool("vvp", "-n", "a.out").stdout):
@@ -77,7 +78,7 @@ class Synth(Case):
         result = self.json("synth", LINK, "--board", "hx8k", "-o", "out")
         self.assertEqual((self.folder / "tried").read_text().split(), ["5", "4", "4"])
         self.assertEqual((result["replicas"], result["clock_mhz"]), (4, 3))
-        self.lint("out")
+        self.lint("out", "--timing", BENCH)
 
     def test_a_missing_tool_is_named(self):
         self.environment["PATH"] = str(self.folder)

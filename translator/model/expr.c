@@ -86,16 +86,23 @@ static ExprId intern_constant(Exprs *exprs, double value) {
 }
 
 Exprs exprs_make(Arena *arena) {
-    Exprs exprs = {pool_make(arena, sizeof(Expr), offsetof(Expr, low))};
+    Exprs exprs = {pool_make(arena, sizeof(Expr), offsetof(Expr, low)), {0}};
     intern_constant(&exprs, 0);
     intern_constant(&exprs, 1);
     return exprs;
 }
 
+// Indexes are by far the commonest constants, and come in order, so they skip the hash table.
 ExprId expr_constant(Exprs *exprs, double value) {
-    if (value == 0 || value == 1)
-        return value == 0 ? EXPR_FALSE : EXPR_TRUE;
-    return intern_constant(exprs, value);
+    IdList *indexes = &exprs->indexes;
+    if (!(value >= 0 && value <= MAX_RANGE && value == (double)(uint32_t)value))
+        return intern_constant(exprs, value);
+    const uint32_t index = (uint32_t)value;
+    while (indexes->count <= index)
+        LIST_PUSH(exprs->pool.arena, *indexes, NO_ID);
+    if (indexes->items[index] == NO_ID)
+        indexes->items[index] = intern_constant(exprs, index);
+    return indexes->items[index];
 }
 
 ExprId expr_undefined(Exprs *exprs, const Place *place) {

@@ -52,6 +52,7 @@ typedef struct {
 
 typedef struct {
     Pool pool;
+    IdList indexes; // the node of each small whole constant, or NO_ID
 } Exprs;
 
 enum { EXPR_FALSE, EXPR_TRUE }; // the constants 0 and 1, which every graph starts with

@@ -7,6 +7,8 @@
 #include <math.h>
 #include <string.h>
 
+enum { LARGE_ARRAY = 500 };
+
 typedef struct {
     Evaluator evaluator;
     Arena *arena;
@@ -175,14 +177,43 @@ static void write_rule(Elaborator *elaborator, const AstRule *written, Rule *rul
     }
 }
 
+static void write_rules(Elaborator *elaborator, const AstFamily *family, Rule *rules) {
+    for (uint32_t i = 0; i < family->rules.count; i++) {
+        const AstRule *rule = &family->rules.items[i];
+        write_rule(elaborator, rule, &rules[rule->state_index]);
+    }
+}
+
+// The work of writing an element out, apart from what it shares with others: it is written twice,
+// and thrown away, and the second time counts.
+static uint64_t own_work(Elaborator *elaborator, const AstFamily *family, uint32_t position) {
+    Evaluator *evaluator = &elaborator->evaluator;
+    const uint64_t spent = evaluator->work;
+    enter_element(elaborator, family, position);
+    for (int time = 0; time < 2; time++) {
+        evaluator->work = 0;
+        write_rules(elaborator, family, NEW_ARRAY(elaborator->arena, Rule, family->states.count));
+    }
+    const uint64_t work = evaluator->work;
+    evaluator->work = spent;
+    return work;
+}
+
+// Reaching the limit of work takes seconds, so a large array is judged by its middle and its end.
+static void refuse_hopeless_family(Elaborator *elaborator, const AstFamily *family) {
+    const uint32_t count = family->element_count;
+    const uint64_t middle = own_work(elaborator, family, count / 2);
+    if (middle * count > MAX_WORK && own_work(elaborator, family, count - 1) * count > MAX_WORK)
+        evaluator_refuse_work(&elaborator->evaluator, &family->name.place);
+}
+
 static void write_family(Elaborator *elaborator, const AstFamily *family) {
     for (uint32_t position = 0; position < family->element_count; position++) {
         Element *element = enter_element(elaborator, family, position);
-        for (uint32_t i = 0; i < family->rules.count; i++) {
-            const AstRule *rule = &family->rules.items[i];
-            write_rule(elaborator, rule, &element->rules[rule->state_index]);
-        }
+        write_rules(elaborator, family, element->rules);
         model_assign_streams(elaborator->model, element);
+        if (position == 0 && family->element_count >= LARGE_ARRAY)
+            refuse_hopeless_family(elaborator, family);
     }
 }
 

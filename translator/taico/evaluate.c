@@ -35,13 +35,16 @@ void evaluator_fail(const Evaluator *evaluator, const Place *place, const char *
     arena_escape(evaluator->arena);
 }
 
+void evaluator_refuse_work(const Evaluator *evaluator, const Place *place) {
+    fail_at(evaluator->arena, *place,
+            "writing out the model's arrays and quantifiers takes more than the limit of %d "
+            "operations",
+            MAX_WORK);
+}
+
 void evaluator_spend(Evaluator *evaluator, const Place *place) {
-    if (++evaluator->work > MAX_WORK) {
-        fail_at(evaluator->arena, *place,
-                "writing out the model's arrays and quantifiers takes more than the limit of %d "
-                "operations",
-                MAX_WORK);
-    }
+    if (++evaluator->work > MAX_WORK)
+        evaluator_refuse_work(evaluator, place);
     if (evaluator->model->exprs.pool.count > MAX_EXPRESSIONS) {
         fail_at(evaluator->arena, *place, "the model has more than the limit of %d expressions",
                 MAX_EXPRESSIONS);

@@ -30,6 +30,8 @@ int64_t evaluate_whole(Evaluator *evaluator, Ast *ast, const char *what, int64_t
 // Counts one unit of work against the limits.
 void evaluator_spend(Evaluator *evaluator, const Place *place);
 
+_Noreturn void evaluator_refuse_work(const Evaluator *evaluator, const Place *place);
+
 // Like fail_at, and names the element where it is one of an array.
 _Noreturn void evaluator_fail(const Evaluator *evaluator, const Place *place, const char *format,
                               ...) PRINTF_LIKE(3);

@@ -3,6 +3,7 @@
 #include "translator/model/limits.h"
 
 #include <errno.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <utf8proc.h>
@@ -129,7 +130,7 @@ static const char *composed(Arena *arena, const char *name) {
     uint8_t *normal = utf8proc_NFC((const uint8_t *)name);
     char copy[3 * MAX_NAME_BYTES + 1] = "";
     if (normal)
-        strncat(copy, (const char *)normal, sizeof copy - 1);
+        snprintf(copy, sizeof copy, "%s", (const char *)normal);
     free(normal);
     return copy[0] ? arena_copy(arena, copy, strlen(copy)) : name;
 }

@@ -113,7 +113,7 @@ void word_divide(Logic *logic, const Bit *a, const Bit *b, uint32_t width, Bit *
     memset(remainder, 0, width * sizeof *remainder);
     for (uint32_t position = width; position-- > 0;) {
         Bit shifted[MAX_WIDTH + 1] = {a[position]};
-        Bit reduced[MAX_WIDTH + 1];
+        Bit reduced[MAX_WIDTH + 1] = {0};
         memcpy(shifted + 1, remainder, used * sizeof *remainder);
         quotient[position] = ripple(logic, shifted, divisor, BIT_1, used + 1, reduced);
         for (uint32_t i = 0; i < used; i++)

@@ -48,7 +48,7 @@ bool bench_start(const Simulation *simulation, Child *child, uint64_t seed, uint
                 return false;
         }
     }
-    return true;
+    return send_order(child, (Order){.action = ACTION_WAIT, .clocks = 1}, error);
 }
 
 bool bench_step(Child *child, uint64_t clocks, Reporting reporting, Error *error) {

@@ -67,7 +67,8 @@ class Text(Case):
     def test_elsewhere_the_encoding_is_named(self):
         for contents in (MODEL.replace("é", "e").replace("𠮷", "").encode("shift_jis"),
                          "element café { states A }".encode("cp1252"), MODEL.encode("utf-16-le"),
-                         MODEL.encode("utf-16-be"), MODEL.encode("utf-32")):
+                         MODEL.encode("utf-16-be"), MODEL.encode("utf-32"),
+                         "element 処理 { states A }".encode("iso2022_jp")):
             done = self.taico("check", self.write(contents), status=1)
             self.assertRegex(done.stderr, "error: .*encoding.*save it as UTF-8")
 

@@ -72,7 +72,9 @@ static _Noreturn void refuse_character(const Lexer *lexer) {
                 "this is a zero byte: the file is not text, or its encoding is UTF-32, or UTF-16 "
                 "with no byte-order mark; save it as UTF-8");
     }
-    if (code < 0 || code == '\x1B' || (code >= 0x80 && !source_is_utf8(lexer->source))) {
+    // ISO-2022-JP shifts to kanji with an escape and a dollar sign.
+    const bool is_shift = code == '\x1B' && here(lexer)[1] == '$';
+    if (code < 0 || is_shift || (code >= 0x80 && !source_is_utf8(lexer->source))) {
         fail_at(lexer->arena, place,
                 "these bytes are not UTF-8: the file's encoding is another, such as Shift_JIS or "
                 "Windows-1252; save it as UTF-8");

@@ -102,11 +102,9 @@ static void connect(Draft *draft, const char *port, const char *signal) {
 }
 
 static const char *load_signals(Arena *arena, const Element *element) {
-    const char *first = arena_printf(arena, "i_seed && i_index == 24'd%u", element->first_stream);
     if (element->stream_count == 1)
-        return first;
-    return arena_printf(arena, "{i_seed && i_index == 24'd%u, %s}", element->first_stream + 1,
-                        first);
+        return arena_printf(arena, "loads[%u]", element->first_stream);
+    return arena_printf(arena, "loads[%u:%u]", element->first_stream + 1, element->first_stream);
 }
 
 static void connect_ports(Draft *draft, uint32_t index, const ElementPorts *ports) {
@@ -174,12 +172,22 @@ static void write_counters(Draft *draft) {
         write_counter(draft, i);
 }
 
+static const char *write_loads(const Draft *draft) {
+    const uint32_t count = draft->model->stream_keys.count;
+    const TemplateField field = {"streams", arena_printf(draft->arena, "%u", count)};
+    Text text = text_make(draft->arena);
+    if (count > 0)
+        text_fill(&text, embedded_text("translator/verilog/loads.v.in"), &field, 1);
+    return text.data;
+}
+
 static const char *fill_template(Draft *draft) {
     Arena *arena = draft->arena;
     const TemplateField fields[] = {
         {"counter_width", arena_printf(arena, "%u", draft->design->counter_width)},
         {"state", draft->state.data},
         {"logic", printer_logic(&draft->printer, "What reads several elements, and the measures.")},
+        {"loads", write_loads(draft)},
         {"elements", draft->elements.data},
         {"counters", draft->counters.data},
         {"read_cases", draft->read_cases.data},

@@ -12,7 +12,7 @@
 // What the flow leaves in its folder that is worth keeping, beside the sources; up to a NULL.
 extern const char *const ICE40_PRODUCTS[];
 
-// The functions that return nothing of failure fail through the arena.
+// Unless noted, the functions below fail through the arena.
 typedef struct {
     Arena *arena;
     const Board *board;

@@ -7,7 +7,7 @@
 #include <jansson.h>
 
 struct Session {
-    Arena arena; // commands run under it, so they may allocate from it while they hold nothing else
+    Arena arena; // commands run under it, so a failure in it ends the command
     Arguments arguments;
     Model *model;
     Monitor monitor;

@@ -1,0 +1,31 @@
+"""The docs' models are valid, and their transcripts are what the program prints."""
+import re
+import shlex
+
+from harness import EXAMPLES, ROOT, Case
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks(page, language):
+    return re.findall(rf"```{language}\n(.*?)```", page.read_text(), re.DOTALL)
+
+
+class Docs(Case):
+    def test_models_and_transcripts(self):
+        (self.folder / "examples").symlink_to(EXAMPLES)
+        transcripts = 0
+        for page in PAGES:
+            for model in blocks(page, "taico"):
+                self.taico("check", self.write(model, "memory.taico"))
+            for transcript in blocks(page, "console"):
+                command, shown = transcript.split("\n", 1)
+                done = self.taico(*shlex.split(command)[2:], status=None)
+                self.assertEqual((done.stderr + done.stdout)[:len(shown)], shown, command)
+                transcripts += 1
+        self.assertGreater(transcripts, 2)
+
+    def test_links_lead_somewhere(self):
+        for page in PAGES:
+            for target in re.findall(r"\]\(([^)]+)\)", page.read_text()):
+                self.assertTrue((page.parent / target).exists(), (page, target))

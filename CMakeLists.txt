@@ -53,8 +53,8 @@ add_layer(taico_support FOLDERS support USES PkgConfig::LIBRARIES Threads::Threa
 target_sources(taico_support PRIVATE embedded_files.c)
 target_include_directories(taico_support PUBLIC "${PROJECT_SOURCE_DIR}")
 add_layer(taico_translator
-  FOLDERS translator translator/taico translator/model translator/circuit translator/vector
-          translator/verilog
+  FOLDERS translator translator/taico translator/model translator/network translator/circuit
+          translator/vector translator/verilog
   USES taico_support)
 add_layer(taico_models FOLDERS models/markov USES taico_translator ${CMAKE_DL_LIBS})
 add_layer(taico_cosim FOLDERS cosim USES taico_models)

@@ -14,17 +14,18 @@ static inline uint32_t draw(uint64_t *seed) {
     return (uint32_t)(*seed >> 32);
 }
 
+static inline double seconds(void) {
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
 // Takes the steps from the command line, and prints the first measure and the steps per second.
 static inline int plain_main(int argc, char **argv, long (*simulate)(long steps)) {
     const long steps = argc > 1 ? (long)strtod(argv[1], NULL) : 20000000;
-    struct timespec start;
-    struct timespec end;
-    clock_gettime(CLOCK_MONOTONIC, &start);
+    const double start = seconds();
     const long total = simulate(steps);
-    clock_gettime(CLOCK_MONOTONIC, &end);
-    const double seconds =
-        (double)(end.tv_sec - start.tv_sec) + 1e-9 * (double)(end.tv_nsec - start.tv_nsec);
-    printf("%.6f %.0f\n", (double)total / (double)steps, (double)steps / seconds);
+    printf("%.6f %.0f\n", (double)total / (double)steps, (double)steps / (seconds() - start));
     return 0;
 }
 

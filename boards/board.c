@@ -27,12 +27,14 @@ static void read_board(void *context) {
     json_t *arguments = NULL;
     json_t *pins = NULL;
     int cells = 0;
+    int rams = 0;
     json_error_t problem;
-    if (json_unpack_ex(reading->json, &problem, 0, "{s:o, s:i, s:F, s:o}", "nextpnr", &arguments,
-                       "cells", &cells, "oscillator_mhz", &board->oscillator_mhz, "pins",
-                       &pins) != 0)
+    if (json_unpack_ex(reading->json, &problem, 0, "{s:o, s:i, s:i, s:F, s:o}", "nextpnr",
+                       &arguments, "cells", &cells, "rams", &rams, "oscillator_mhz",
+                       &board->oscillator_mhz, "pins", &pins) != 0)
         arena_fail(arena, ERROR_FAILED, "board '%s' is damaged: %s", board->name, problem.text);
     board->cells = (uint32_t)cells;
+    board->rams = (uint32_t)rams;
     for (size_t i = 0; i < json_array_size(arguments); i++)
         LIST_PUSH(arena, board->nextpnr, string_of(reading, json_array_get(arguments, i)));
     for (void *at = json_object_iter(pins); at; at = json_object_iter_next(pins, at)) {

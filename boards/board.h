@@ -13,6 +13,7 @@ typedef struct {
     const char *name;
     StringList nextpnr; // the arguments that name the device
     uint32_t cells;
+    uint32_t rams; // blocks
     double oscillator_mhz;
     LIST(Pin) pins;
 } Board;

@@ -97,7 +97,8 @@ static bool run_nextpnr(const Flow *flow, const char *const *extra, const char *
 }
 
 typedef struct {
-    double cells;
+    int cells;
+    int rams;
     double fmax_mhz; // of the slowest clock; infinite before routing
 } Figures;
 
@@ -105,9 +106,10 @@ static Figures read_report(const Flow *flow) {
     const char *path = arena_printf(flow->arena, "%s/report.json", flow->folder);
     json_t *report = json_load_file(path, 0, NULL);
     json_t *clocks = NULL;
-    Figures figures = {0, INFINITY};
-    const int problem = json_unpack(report, "{s:o, s:{s:{s:F}}}", "fmax", &clocks, "utilization",
-                                    "ICESTORM_LC", "used", &figures.cells);
+    Figures figures = {0, 0, INFINITY};
+    const int problem =
+        json_unpack(report, "{s:o, s:{s:{s:i}, s:{s:i}}}", "fmax", &clocks, "utilization",
+                    "ICESTORM_LC", "used", &figures.cells, "ICESTORM_RAM", "used", &figures.rams);
     for (void *at = json_object_iter(clocks); at; at = json_object_iter_next(clocks, at)) {
         const json_t *achieved = json_object_get(json_object_iter_value(at), "achieved");
         figures.fmax_mhz = fmin(figures.fmax_mhz, json_number_value(achieved));
@@ -118,7 +120,7 @@ static Figures read_report(const Flow *flow) {
     return figures;
 }
 
-uint32_t ice40_synthesise(Flow *flow, uint32_t replicas, const Clock *clock) {
+Footprint ice40_synthesise(Flow *flow, uint32_t replicas, const Clock *clock) {
     static const char *const SCRIPT[] = {"-s", "taico.ys", NULL};
     static const char *const PACK_ONLY[] = {"--pack-only", NULL};
     flow->replicas = replicas;
@@ -126,7 +128,8 @@ uint32_t ice40_synthesise(Flow *flow, uint32_t replicas, const Clock *clock) {
     if (!run_tool(flow, (Command){YOSYS, SCRIPT, NULL, "yosys.log", "synthesising", 0}) ||
         !run_nextpnr(flow, PACK_ONLY, "sizing"))
         arena_escape(flow->arena);
-    return (uint32_t)read_report(flow).cells;
+    const Figures figures = read_report(flow);
+    return (Footprint){(uint32_t)figures.cells, (uint32_t)figures.rams};
 }
 
 // The target only guides the placer. It is the same whatever the PLL makes, so that setting the

@@ -27,8 +27,13 @@ typedef struct {
 // So that a missing one is named before minutes are spent on the others.
 bool ice40_find_tools(Error *error);
 
-// Writes the sources, and runs Yosys. Returns the logic cells that the design takes.
-uint32_t ice40_synthesise(Flow *flow, uint32_t replicas, const Clock *clock);
+typedef struct {
+    uint32_t cells;
+    uint32_t rams;
+} Footprint;
+
+// Writes the sources, and runs Yosys.
+Footprint ice40_synthesise(Flow *flow, uint32_t replicas, const Clock *clock);
 
 // Finds the clock that the routed design meets. False if nextpnr cannot place or route it.
 bool ice40_route(Flow *flow, double *fmax_mhz);

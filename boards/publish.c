@@ -2,6 +2,7 @@
 
 #include <errno.h>
 #include <inttypes.h>
+#include <math.h>
 #include <stdio.h>
 #include <string.h>
 #include <unistd.h>
@@ -22,8 +23,24 @@ static json_t *measure_json(const Measure *measure) {
         json_array_append_new(
             terms, json_pack("{s:i, s:f}", "counter", term->counter, "scale", term->scale));
     }
-    return json_pack("{s:s, s:f, s:o, s:f, s:f}", "name", measure->name, "offset", measure->offset,
-                     "terms", terms, "low", measure->low, "high", measure->high);
+    json_t *divisor = measure->divisor == NO_ID ? NULL : json_integer(measure->divisor);
+    json_t *high = isinf(measure->high) ? json_null() : json_real(measure->high);
+    return json_pack("{s:s, s:f, s:o, s:o*, s:f, s:f, s:o, s:f}", "name", measure->name, //
+                     "offset", measure->offset,                                          //
+                     "terms", terms,                                                     //
+                     "divisor", divisor,                                                 //
+                     "factor", measure->factor,                                          //
+                     "low", measure->low,                                                //
+                     "high", high,                                                       //
+                     "span", measure->span);
+}
+
+static json_t *clock_json(const Clocking *clocking) {
+    json_t *counter = clocking->counter == NO_ID ? NULL : json_integer(clocking->counter);
+    return json_pack("{s:b, s:b, s:f, s:o*}", "continuous", clocking->is_continuous, //
+                     "has_tick", clocking->has_tick,                                 //
+                     "rate", clocking->rate,                                         //
+                     "counter", counter);
 }
 
 // With the streams and the measures, a host can seed the bitstream and read it without the model.
@@ -32,13 +49,15 @@ static json_t *manifest_json(const Flow *flow, const SynthResult *result) {
     json_t *measures = json_array();
     for (uint32_t i = 0; i < model->measures.count; i++)
         json_array_append_new(measures, measure_json(&model->measures.items[i]));
-    return json_pack("{s:s, s:i, s:s, s:o, s:s, s:o, s:i, s:o}", "format", "taico-synthesis", //
-                     "version", MANIFEST_VERSION,                                             //
-                     "bitstream", BITSTREAM_NAME,                                             //
-                     "build", synth_result_json(flow->board->name, result),                   //
-                     "rng", rng_name(flow->rng),                                              //
-                     "streams", streams_json(model),                                          //
-                     "counters", model->counters.count,                                       //
+    return json_pack("{s:s, s:i, s:s, s:o, s:s, s:o, s:o, s:i, s:o}", "format",
+                     "taico-synthesis",                                     //
+                     "version", MANIFEST_VERSION,                           //
+                     "bitstream", BITSTREAM_NAME,                           //
+                     "build", synth_result_json(flow->board->name, result), //
+                     "rng", rng_name(flow->rng),                            //
+                     "clock", clock_json(&model->clocking),                 //
+                     "streams", streams_json(model),                        //
+                     "counters", model->counters.count,                     //
                      "measures", measures);
 }
 

@@ -3,6 +3,8 @@
 #include "boards/publish.h"
 #include "support/bits.h"
 
+#include <math.h>
+
 // The adders are long carry chains, which nextpnr often cannot place in a device fuller than this.
 static const double USABLE_SHARE = 0.76;
 static const double FIRST_CLOCK_MHZ = 100;
@@ -11,7 +13,7 @@ enum {
     PORT_CELLS = 170, // roughly what the scan port takes, whatever the model
     STREAM_FLIP_FLOPS = 89,
     OUTPUT_STAGE_FLIP_FLOPS = 32,
-    COUNTER_FLIP_FLOPS = 48,
+    COUNTER_FLIP_FLOPS = 4, // at least, in a bank
     MAX_CLOCK_TRIES = 4,
 };
 
@@ -32,7 +34,18 @@ static _Noreturn void refuse_size(Synthesis *synthesis, uint32_t replicas, const
         "there are, which is %.0f too many (%.0f%% of the device); use %s",
         board->name, replicas, replicas == 1 ? "" : "s", how_exact, (double)cells, board->cells,
         (double)(cells - board->cells), 100.0 * (double)cells / board->cells,
-        replicas == 1 ? "fewer elements or measures" : "fewer --replicas");
+        replicas == 1 ? "a smaller model or fewer measures" : "fewer --replicas");
+}
+
+static _Noreturn void refuse_memory(Synthesis *synthesis) {
+    const SynthResult *result = synthesis->result;
+    arena_fail(&synthesis->arena, ERROR_NO_CIRCUIT,
+               "the design does not fit %s: with %u replica%s it needs %u blocks of RAM of the %u "
+               "there are, which is %u too many; use %s",
+               synthesis->options->board->name, result->replicas, result->replicas == 1 ? "" : "s",
+               result->rams_used, result->rams_total, result->rams_used - result->rams_total,
+               result->replicas == 1 ? "fewer measures, or shorter queues where call types mix"
+                                     : "fewer --replicas");
 }
 
 // Synthesis of a design many times too large would take hours, and its flip-flops alone show it.
@@ -50,7 +63,9 @@ static void refuse_hopeless_size(Synthesis *synthesis, uint32_t replicas) {
 
 static void synthesise(Synthesis *synthesis, uint32_t replicas) {
     synthesis->result->replicas = replicas;
-    synthesis->result->cells_used = ice40_synthesise(&synthesis->flow, replicas, &synthesis->clock);
+    const Footprint footprint = ice40_synthesise(&synthesis->flow, replicas, &synthesis->clock);
+    synthesis->result->cells_used = footprint.cells;
+    synthesis->result->rams_used = footprint.rams;
 }
 
 static void synthesise_or_refuse(Synthesis *synthesis, uint32_t replicas) {
@@ -58,6 +73,8 @@ static void synthesise_or_refuse(Synthesis *synthesis, uint32_t replicas) {
     synthesise(synthesis, replicas);
     if (synthesis->result->cells_used > synthesis->result->cells_total)
         refuse_size(synthesis, replicas, "", synthesis->result->cells_used);
+    if (synthesis->result->rams_used > synthesis->result->rams_total)
+        refuse_memory(synthesis);
 }
 
 // As many replicas as the last synthesis says will fit.
@@ -65,7 +82,10 @@ static uint32_t replicas_that_fit(const SynthResult *last) {
     const double each =
         (double)(max_u32(last->cells_used, PORT_CELLS + 1) - PORT_CELLS) / last->replicas;
     const double room = USABLE_SHARE * last->cells_total - PORT_CELLS;
-    return min_u32(max_u32((uint32_t)(room / each), 1), SYNTH_MAX_REPLICAS);
+    const uint32_t by_memory = last->rams_used > 0
+                                   ? last->rams_total * last->replicas / last->rams_used
+                                   : SYNTH_MAX_REPLICAS;
+    return max_u32(min_u32((uint32_t)fmin(room / each, SYNTH_MAX_REPLICAS), by_memory), 1);
 }
 
 static void fill_device(Synthesis *synthesis) {
@@ -127,12 +147,14 @@ double synth_projected_rate(const SynthResult *result) {
 }
 
 json_t *synth_result_json(const char *board, const SynthResult *result) {
-    return json_pack("{s:s, s:i, s:f, s:f, s:i, s:i, s:f}", "board", board, //
-                     "replicas", result->replicas,                          //
-                     "fmax_mhz", result->fmax_mhz,                          //
-                     "clock_mhz", result->clock_mhz,                        //
-                     "cells_used", result->cells_used,                      //
-                     "cells_total", result->cells_total,                    //
+    return json_pack("{s:s, s:i, s:f, s:f, s:i, s:i, s:i, s:i, s:f}", "board", board, //
+                     "replicas", result->replicas,                                    //
+                     "fmax_mhz", result->fmax_mhz,                                    //
+                     "clock_mhz", result->clock_mhz,                                  //
+                     "cells_used", result->cells_used,                                //
+                     "cells_total", result->cells_total,                              //
+                     "rams_used", result->rams_used,                                  //
+                     "rams_total", result->rams_total,                                //
                      "projected_steps_per_second", synth_projected_rate(result));
 }
 
@@ -155,7 +177,8 @@ static void build(void *context) {
 
 bool synth_build(const Model *model, const SynthOptions *options, const Monitor *monitor,
                  SynthResult *result, Error *error) {
-    *result = (SynthResult){.cells_total = options->board->cells};
+    *result =
+        (SynthResult){.cells_total = options->board->cells, .rams_total = options->board->rams};
     if (!ice40_find_tools(error))
         return false;
     Circuit *circuit = circuit_lower(model, error);

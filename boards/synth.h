@@ -22,6 +22,8 @@ typedef struct {
     uint32_t replicas;
     uint32_t cells_used;
     uint32_t cells_total;
+    uint32_t rams_used;
+    uint32_t rams_total;
     double fmax_mhz;  // the clock that the routed design meets
     double clock_mhz; // the one that the bitstream sets; never higher
 } SynthResult;

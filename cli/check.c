@@ -4,21 +4,28 @@
 
 static bool check(Session *session, Error *error) {
     const Model *model = session->model;
+    const uint32_t parts = model->network.parts.count;
+    const char *clock = model->clocking.is_continuous ? "continuous" : "discrete";
     uint32_t states = 0;
     for (uint32_t i = 0; i < model->elements.count; i++)
         states += model->elements.items[i].state_count;
     if (session->arguments.json) {
         json_t *object =
-            json_pack("{s:i, s:i, s:i, s:i}", "elements", model->elements.count, "states", states,
-                      "variables", model->variables.count, "measures", model->measures.count);
+            json_pack("{s:i, s:i, s:i, s:i, s:i, s:s}", "elements", model->elements.count, "states",
+                      states, "variables", model->variables.count, "parts", parts, "measures",
+                      model->measures.count, "clock", clock);
         return session_print_json(session, object, error);
     }
     Arena *arena = &session->arena;
-    printf("The model is valid: %s, %s, %s, %s.\n",
-           format_count(arena, model->elements.count, "element"),
-           format_count(arena, states, "state"),
-           format_count(arena, model->variables.count, "variable"),
-           format_count(arena, model->measures.count, "measure"));
+    printf("The model is valid: ");
+    if (model->elements.count > 0) {
+        printf("%s, %s, %s, ", format_count(arena, model->elements.count, "element"),
+               format_count(arena, states, "state"),
+               format_count(arena, model->variables.count, "variable"));
+    }
+    if (parts > 0)
+        printf("%s, ", format_count(arena, parts, "queueing part"));
+    printf("%s, in %s time.\n", format_count(arena, model->measures.count, "measure"), clock);
     return true;
 }
 

@@ -64,7 +64,7 @@ static bool measure(Comparison *comparison, const EngineKind *kind, Error *error
         return false;
     Rate *rate = &comparison->rates[comparison->count];
     *rate = (Rate){.name = kind->name, .measured = true};
-    const RunPlan plan = {arguments->seed, (uint64_t)replicas * 32, 0, replicas, threads};
+    const RunPlan plan = {arguments->seed, (uint64_t)replicas * 32, 0, replicas, threads, 0};
     const bool timed = time_engine(session, engine, plan, rate, error);
     snprintf(rate->setup, sizeof rate->setup, "measured on %u thread%s%s%s", threads,
              threads == 1 ? "" : "s", engine->variant ? ", " : "",
@@ -162,4 +162,5 @@ const CliCommand COMPARE_COMMAND = {
     .option_count = COUNT_OF(OPTIONS),
     .run = run,
     .watches_for_stop = true,
+    .needs_long_run = true,
 };

@@ -3,7 +3,9 @@
 #include "support/near.h"
 
 #include <inttypes.h>
+#include <math.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 static const Option COMMON_OPTIONS[] = {
@@ -11,6 +13,10 @@ static const Option COMMON_OPTIONS[] = {
                  "set a parameter; repeats, or takes a=1,b=2", false),
     OTHER_OPTION("--measure", "'NAME=stay(c)'", OPTION_LIST, model.measures,
                  "add a measure; repeats", false),
+    OTHER_OPTION("--clock", "discrete|continuous", OPTION_CHOICE, model.clock,
+                 "the time of a model of queueing parts alone", false),
+    OTHER_OPTION("--tick", "T", OPTION_AMOUNT, model.tick,
+                 "the longest step in which continuous time counts fixed times", false),
     OTHER_OPTION("--json", NULL, OPTION_FLAG, json, "print one JSON object", false),
     OTHER_OPTION("--help", NULL, OPTION_FLAG, help, "show this help", false),
 };
@@ -89,6 +95,14 @@ static uint64_t count_for(Arena *arena, const Option *option, const char *text) 
     return count;
 }
 
+static double amount_for(Arena *arena, const Option *option, const char *text) {
+    char *end = NULL;
+    const double amount = strtod(text, &end);
+    if (*end != '\0' || !(amount > 0) || isinf(amount))
+        arena_fail(arena, ERROR_USAGE, "%s takes a number above 0, not '%s'", option->flag, text);
+    return amount;
+}
+
 static void check_choice(Arena *arena, const Option *option, const char *text) {
     Near near = near_start(text);
     for (const char *words = option->value; *words;) {
@@ -116,6 +130,8 @@ static void store(Parsing *parsing, const Option *option, const char *text) {
         *(bool *)member = true;
     else if (option->kind == OPTION_COUNT)
         *(uint64_t *)member = count_for(parsing->arena, option, text);
+    else if (option->kind == OPTION_AMOUNT)
+        *(double *)member = amount_for(parsing->arena, option, text);
     else if (option->kind == OPTION_LIST)
         LIST_PUSH(parsing->arena, *(StringList *)member, text);
     else

@@ -9,6 +9,7 @@
 typedef struct {
     ModelRequest model;
     uint64_t steps; // counts are 0 unless given
+    double time;
     uint64_t replicas;
     uint64_t threads;
     uint64_t warmup; // PLAN_DEFAULT_WARMUP unless given
@@ -25,7 +26,14 @@ typedef struct {
     bool help;
 } Arguments;
 
-typedef enum { OPTION_FLAG, OPTION_COUNT, OPTION_TEXT, OPTION_CHOICE, OPTION_LIST } OptionKind;
+typedef enum {
+    OPTION_FLAG,
+    OPTION_COUNT,
+    OPTION_AMOUNT,
+    OPTION_TEXT,
+    OPTION_CHOICE,
+    OPTION_LIST
+} OptionKind;
 
 typedef struct {
     const char *flag;
@@ -62,6 +70,7 @@ typedef struct {
     size_t option_count;
     bool (*run)(Session *session, Error *error);
     bool watches_for_stop; // otherwise Ctrl-C ends the program at once
+    bool needs_long_run;   // otherwise an overloaded queue gets only a warning
 } CliCommand;
 
 // Parses the words after the command's name. Fails with ERROR_USAGE.

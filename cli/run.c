@@ -10,7 +10,8 @@
 static const Option OPTIONS[] = {
     COUNT_OPTION("--steps", "N", steps, 1, MAX_STEPS,
                  "measured steps, over all replicas (default: about a second's)"),
-    COUNT_OPTION("--time", "T", steps, 1, MAX_STEPS, "the same: a step is one unit of time"),
+    OTHER_OPTION("--time", "T", OPTION_AMOUNT, time, "the same, in the model's units of time",
+                 false),
     OTHER_OPTION("--engine", ENGINE_NAMES, OPTION_CHOICE, engine,
                  "all give the same counters (default native)", false),
     SEED_OPTION,
@@ -54,20 +55,28 @@ static json_t *measures_json(const Model *model, const RunResult *result) {
 static json_t *outcome_json(const Outcome *outcome) {
     const RunResult *result = &outcome->result;
     const RunPlan *done = &result->done;
-    return json_pack("{s:o, s:s, s:s*, s:s, s:I, s:i, s:i, s:I, s:I, s:I, s:f, s:f, s:b}",
-                     "measures", measures_json(outcome->session->model, result), //
-                     "engine", outcome->engine,                                  //
-                     "vectors", outcome->variant,                                //
-                     "rng", rng_name(outcome->rng),                              //
-                     "seed", (json_int_t)done->seed,                             //
-                     "replicas", done->replicas,                                 //
-                     "threads", done->threads,                                   //
-                     "warmup", (json_int_t)done->warmup,                         //
-                     "steps", (json_int_t)done->steps,                           //
-                     "time", (json_int_t)done->steps,                            //
-                     "seconds", result->seconds,                                 //
-                     "steps_per_second", steps_per_second(result),               //
-                     "interrupted", result->interrupted);
+    const Clocking *clocking = &outcome->session->model->clocking;
+    json_t *time =
+        clocking->is_continuous ? json_real(done->time) : json_integer((json_int_t)done->steps);
+    json_t *tick = clocking->has_tick ? json_real(1 / clocking->rate) : NULL;
+    return json_pack(
+        "{s:o, s:s, s:s*, s:s, s:I, s:i, s:i, s:I, s:I, s:s, s:o, s:o*, s:o*, s:f, s:f, s:b}",
+        "measures", measures_json(outcome->session->model, result),   //
+        "engine", outcome->engine,                                    //
+        "vectors", outcome->variant,                                  //
+        "rng", rng_name(outcome->rng),                                //
+        "seed", (json_int_t)done->seed,                               //
+        "replicas", done->replicas,                                   //
+        "threads", done->threads,                                     //
+        "warmup", (json_int_t)done->warmup,                           //
+        "steps", (json_int_t)done->steps,                             //
+        "clock", clocking->is_continuous ? "continuous" : "discrete", //
+        "time", time,                                                 //
+        "tick", tick,                                                 //
+        "tick_error", tick ? json_real(clocking->tick_error) : NULL,  //
+        "seconds", result->seconds,                                   //
+        "steps_per_second", steps_per_second(result),                 //
+        "interrupted", result->interrupted);
 }
 
 static void add_measure_row(TextTable *table, const char *name, const Estimate *estimate) {
@@ -79,6 +88,18 @@ static void add_measure_row(TextTable *table, const char *name, const Estimate *
     const char *const row[] = {name, format_estimate(arena, estimate->value, half),
                                half > 0 ? interval : "exact"};
     table_add(table, row);
+}
+
+static void print_time(Arena *arena, const Clocking *clocking, double time) {
+    if (!clocking->is_continuous)
+        return;
+    printf("They cover %s units of continuous time", format_amount(arena, time));
+    if (clocking->has_tick) {
+        printf(", at a tick of %.6g.\nCounting fixed times in ticks can move a value by about "
+               "%.2g%% more; --tick sets a finer one",
+               1 / clocking->rate, 100 * clocking->tick_error);
+    }
+    printf(".\n");
 }
 
 static void print_table(void *context) {
@@ -97,6 +118,7 @@ static void print_table(void *context) {
            format_amount(arena, (double)result->done.steps),
            format_count(arena, result->done.replicas, "replica"),
            format_count(arena, result->done.warmup, "step"), result->done.seed);
+    print_time(arena, &model->clocking, result->done.time);
     printf("%.3g s at %s steps a second on the %s engine (%s%s%s).\n", result->seconds,
            format_amount(arena, steps_per_second(result)), outcome->engine,
            outcome->variant ? outcome->variant : "", outcome->variant ? ", " : "",
@@ -117,8 +139,14 @@ static Engine *open_engine(Session *session, Rng rng, Error *error) {
 static bool run(Session *session, Error *error) {
     const Arguments *arguments = &session->arguments;
     Outcome outcome = {.session = session, .rng = session_rng(session)};
-    RunPlan plan = {arguments->seed, arguments->steps, arguments->warmup,
-                    (uint32_t)arguments->replicas, (uint32_t)arguments->threads};
+    RunPlan plan = {arguments->seed,
+                    arguments->steps,
+                    arguments->warmup,
+                    (uint32_t)arguments->replicas,
+                    (uint32_t)arguments->threads,
+                    arguments->time};
+    if (plan.steps > 0 && plan.time > 0)
+        return error_set(error, ERROR_USAGE, "give --steps or --time, not both");
     Engine *engine = open_engine(session, outcome.rng, error);
     if (!engine)
         return false;
@@ -143,4 +171,5 @@ const CliCommand RUN_COMMAND = {
     .option_count = COUNT_OF(OPTIONS),
     .run = run,
     .watches_for_stop = true,
+    .needs_long_run = true,
 };

@@ -25,6 +25,7 @@ static void print_table(Arena *arena, const char *board, const SynthResult *resu
         {"bitstream", result->bitstream.text},
         {"replicas", arena_printf(arena, "%u", result->replicas)},
         {"logic cells", arena_printf(arena, "%u of %u", result->cells_used, result->cells_total)},
+        {"RAM blocks", arena_printf(arena, "%u of %u", result->rams_used, result->rams_total)},
         {"clock met", arena_printf(arena, "%.2f MHz", result->fmax_mhz)},
         {"clock set", arena_printf(arena, "%.2f MHz", result->clock_mhz)},
         {"projected rate", arena_printf(arena, "%s steps a second (replicas x clock, not measured)",

@@ -8,6 +8,8 @@
 
 typedef enum { ACTION_WAIT, ACTION_RESET, ACTION_SEED, ACTION_STEP } Action;
 
+enum { READ_CLOCKS = 3 }; // see taico_top
+
 typedef struct {
     Action action;
     uint64_t clocks;
@@ -63,7 +65,7 @@ bool bench_look(Child *child, Error *error) {
 
 bool bench_read_counter(Child *child, uint32_t replica, uint32_t counter, Report *report,
                         Error *error) {
-    const Order order = {ACTION_WAIT, 1, replica, counter, 0, REPORT_END};
+    const Order order = {ACTION_WAIT, READ_CLOCKS, replica, counter, 0, REPORT_END};
     return send_order(child, order, error) && bench_report(child, report, error);
 }
 

@@ -1,5 +1,7 @@
 #include "cosim/probes.h"
 
+#include "cosim/part_probes.h"
+
 #include <inttypes.h>
 #include <stdio.h>
 #include <string.h>
@@ -15,16 +17,32 @@ static void write_probe(Text *text, uint32_t replica, const char *name, bool is_
         text_printf(text, "$fwrite(STDOUT, \" %%h\", %s);\n", path);
 }
 
+typedef struct {
+    Text *text;
+    const Model *model;
+    const VerilogDesign *design;
+    uint32_t replica;
+} Writing;
+
+static bool write_part_probe(PartProbe probe, void *context) {
+    const Writing *writing = context;
+    Arena *arena = writing->text->arena;
+    const char *name = arena_printf(arena, "%s.%s", writing->design->part_names[probe.part],
+                                    part_probe_path(arena, writing->model, probe));
+    write_probe(writing->text, writing->replica, name, false);
+    return true;
+}
+
 static void write_replica_probes(Text *text, const Model *model, const VerilogDesign *design,
                                  uint32_t replica) {
     for (uint32_t i = 0; i < model->elements.count; i++)
         write_probe(text, replica, design->state_names[i], false);
     for (uint32_t i = 0; i < model->variables.count; i++)
         write_probe(text, replica, design->variable_names[i], model->variables.items[i].low < 0);
-    for (uint32_t i = 0; i < model->elements.count; i++) {
-        if (model->elements.items[i].stream_count > 0)
-            write_probe(text, replica, design->draw_names[i], false);
-    }
+    Writing writing = {text, model, design, replica};
+    part_probes_visit(model, write_part_probe, &writing);
+    for (uint32_t i = 0; i < model->draws.count; i++)
+        write_probe(text, replica, design->draw_names[i], false);
     for (uint32_t i = 0; i < model->counters.count; i++)
         write_probe(text, replica, design->counter_names[i], false);
 }
@@ -91,11 +109,32 @@ static bool variable_matches(const Replica *replica, uint32_t index, const char 
     return false;
 }
 
-static bool draw_matches(const Replica *replica, const Element *element, const char *field,
-                         Mismatch *mismatch) {
-    if (number_matches(field, replica_draw(replica, element), false, mismatch))
+typedef struct {
+    const Replica *replica;
+    Report *report;
+    Mismatch *mismatch;
+} Reading;
+
+static bool part_probe_matches(PartProbe probe, void *context) {
+    const Reading *reading = context;
+    Mismatch *mismatch = reading->mismatch;
+    const char *field = report_field(reading->report);
+    uint64_t found = 0;
+    field_number(field, &found);
+    if (number_matches(field, part_probe_expected(reading->replica, probe, found), false, mismatch))
         return true;
-    PRINT_INTO(mismatch->subject, "the random draw of element '%s'", element->name);
+    part_probe_describe(reading->replica->model, probe, mismatch->subject,
+                        sizeof mismatch->subject);
+    return false;
+}
+
+static bool draw_matches(const Replica *replica, uint32_t index, const char *field,
+                         Mismatch *mismatch) {
+    const Draw *draw = &replica->model->draws.items[index];
+    if (number_matches(field, replica_draw(replica, index), false, mismatch))
+        return true;
+    PRINT_INTO(mismatch->subject, "the random draw of %s'%s'",
+               draw->element == NO_ID ? "" : "element ", draw->name);
     return false;
 }
 
@@ -123,11 +162,10 @@ bool probes_match(const Replica *replica, Report *report, Mismatch *mismatch) {
         match = state_matches(replica, i, report_field(report), mismatch);
     for (uint32_t i = 0; match && i < model->variables.count; i++)
         match = variable_matches(replica, i, report_field(report), mismatch);
-    for (uint32_t i = 0; match && i < model->elements.count; i++) {
-        const Element *element = &model->elements.items[i];
-        if (element->stream_count > 0)
-            match = draw_matches(replica, element, report_field(report), mismatch);
-    }
+    Reading reading = {replica, report, mismatch};
+    match = match && part_probes_visit(model, part_probe_matches, &reading);
+    for (uint32_t i = 0; match && i < model->draws.count; i++)
+        match = draw_matches(replica, i, report_field(report), mismatch);
     for (uint32_t i = 0; match && i < model->counters.count; i++)
         match = counter_matches(replica, i, report_field(report), mismatch);
     return match;

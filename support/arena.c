@@ -164,3 +164,15 @@ void arena_free(Arena *arena) {
     }
     *arena = (Arena){0};
 }
+
+uint32_t ids_find(const IdList *ids, uint32_t id) {
+    uint32_t low = 0;
+    for (uint32_t high = ids->count; low < high;) {
+        const uint32_t middle = low + (high - low) / 2;
+        if (ids->items[middle] < id)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low < ids->count && ids->items[low] == id ? low : NO_ID;
+}

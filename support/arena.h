@@ -73,4 +73,7 @@ typedef LIST(const char *) StringList;
 // Stands for "none" wherever an index is expected.
 #define NO_ID UINT32_MAX
 
+// Where the id is in a list that is in rising order, or NO_ID.
+uint32_t ids_find(const IdList *ids, uint32_t id);
+
 #endif

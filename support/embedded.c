@@ -3,10 +3,19 @@
 #include <assert.h>
 #include <string.h>
 
-const char *embedded_text(const char *path) {
+static const NamedText *find(const char *path) {
     const NamedText *file = EMBEDDED_FILES;
     while (file->name && strcmp(file->name, path) != 0)
         file++;
+    return file;
+}
+
+bool embedded_exists(const char *path) {
+    return find(path)->name != NULL;
+}
+
+const char *embedded_text(const char *path) {
+    const NamedText *file = find(path);
     assert(file->name && "the file is not among those that CMakeLists.txt embeds");
     return file->contents;
 }

@@ -7,6 +7,8 @@
 // Named by their paths in the repository, up to an entry whose name is NULL.
 extern const NamedText EMBEDDED_FILES[];
 
+bool embedded_exists(const char *path);
+
 // The contents of a file that must be there.
 const char *embedded_text(const char *path);
 

@@ -6,6 +6,7 @@ static const char *const DOUBTS[DOUBT_COUNT] = {
     [DOUBT_RARE] = "rested on very few events, so the interval is rough; try more --steps",
     [DOUBT_NO_SPREAD] = "came out the same in every replica, so the interval is only a guess",
     [DOUBT_NEVER_CHANGED] = "never changed in this run, so the interval is only a bound",
+    [DOUBT_NO_CALLS] = "had no calls to average over, so the value means nothing",
     [DOUBT_TIMED] = "rose and fell in all replicas together, as under a timer, so the interval was "
                     "widened; fewer --replicas, each longer, narrow it",
     [DOUBT_DRIFTING] = "had not settled: the two halves of the run disagree, so the answer may be "

@@ -6,6 +6,7 @@ double pace_nanoseconds(Pace pace, const Model *model) {
         const Element *element = &model->elements.items[i];
         operations += 2.0 * element->state_count + 8.0 * element->variable_count;
     }
+    operations += 20.0 * model->network.parts.count + 4.0 * model->network.senders.count;
     return pace.per_stream * model->stream_keys.count + pace.per_operation * operations;
 }
 

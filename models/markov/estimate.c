@@ -1,3 +1,4 @@
+// All is worked out for the measure's average over the steps. Its divisor and factor come last.
 #include "models/markov/estimate.h"
 
 #include <gsl/gsl_cdf.h>
@@ -69,7 +70,7 @@ static void allow_for_few_hits(Estimator *estimator, uint32_t hits, double bound
 static void allow_for_no_spread(Estimator *estimator) {
     const Samples *samples = estimator->samples;
     const MeasureSamples *seen = estimator->seen;
-    const double bound = RULE_OF_THREE * (estimator->measure->high - estimator->measure->low);
+    const double bound = RULE_OF_THREE * estimator->measure->span;
     if (seen->varies || (samples->count == 2 && seen->value.squares > 0))
         return;
     if (seen->above_low > 0 && seen->below_high > 0) {
@@ -88,19 +89,8 @@ static bool is_significant(const Estimator *estimator, double chance) {
     return chance < FALSE_ALARM / estimator->samples->model->measures.count;
 }
 
-// With one replica, each segment of the second half is paired with one of the first.
-static Moments drift_of(const Estimator *estimator) {
-    const Moments *segments = estimator->seen->segments;
-    Moments drift = estimator->seen->drift;
-    if (drift.weight > 0 || segments[SEGMENTS - 1].weight == 0)
-        return drift;
-    for (int i = 0; i < SEGMENTS / 2; i++)
-        moments_add(&drift, segments[i + SEGMENTS / 2].mean - segments[i].mean, 1);
-    return drift;
-}
-
 static void allow_for_drift(Estimator *estimator) {
-    const Moments drift = drift_of(estimator);
+    const Moments drift = samples_drift(estimator->seen);
     if (drift.weight < 2 || !estimator->seen->varies || drift.mean == 0)
         return;
     const double error = standard_error(&drift, drift.weight);
@@ -149,6 +139,16 @@ static void allow_for_timers(Estimator *estimator) {
     widen(&estimator->estimate, (swing.high - swing.low) / steps, DOUBT_TIMED);
 }
 
+// Of a ratio, only what the divisor does not explain is error.
+static double sampling_error(const Estimator *estimator) {
+    const MeasureSamples *seen = estimator->seen;
+    const double ratio = seen->value.mean / seen->divisor.mean;
+    Moments residue = seen->value;
+    if (estimator->measure->divisor != NO_ID)
+        residue.squares += ratio * (ratio * seen->divisor.squares - 2 * seen->cross);
+    return standard_error(&residue, estimator->samples->count);
+}
+
 static void find_interval(Estimator *estimator) {
     const double count = estimator->samples->count;
     const MeasureSamples *seen = estimator->seen;
@@ -157,9 +157,9 @@ static void find_interval(Estimator *estimator) {
         return;
     }
     const double t = gsl_cdf_tdist_Qinv(TAIL, count - 1);
-    widen(&estimator->estimate, t * standard_error(&seen->value, count), DOUBT_NONE);
-    allow_for_few_hits(estimator, seen->above_low, estimator->measure->low);
-    allow_for_few_hits(estimator, seen->below_high, estimator->measure->high);
+    widen(&estimator->estimate, t * sampling_error(estimator), DOUBT_NONE);
+    allow_for_few_hits(estimator, seen->above_low, estimator->measure->low * seen->divisor.mean);
+    allow_for_few_hits(estimator, seen->below_high, estimator->measure->high * seen->divisor.mean);
     allow_for_no_spread(estimator);
     allow_for_timers(estimator);
     allow_for_drift(estimator);
@@ -172,9 +172,17 @@ Estimate estimate_measure(const Samples *samples, uint32_t index) {
     Estimate *estimate = &estimator.estimate;
     find_count(&estimator);
     estimate->low = estimate->high = estimate->value;
-    if (measure->low < measure->high)
+    const double divisor = seen->divisor.mean;
+    if (divisor == 0)
+        *estimate = (Estimate){.high = INFINITY, .doubt = DOUBT_NO_CALLS};
+    else if (measure->low < measure->high)
         find_interval(&estimator);
-    estimate->low = fmin(estimate->value, fmax(estimate->low, measure->low));
-    estimate->high = fmax(estimate->value, fmin(estimate->high, measure->high));
+    // Nothing in a run can have waited longer than all of it.
+    const double high = isinf(measure->high) ? (double)samples->steps : measure->high;
+    const double per_divisor = divisor > 0 ? 1 / divisor : 1;
+    const double value = divisor > 0 ? estimate->value / divisor : measure->low;
+    estimate->value = measure->factor * value;
+    estimate->low = measure->factor * fmin(value, fmax(estimate->low * per_divisor, measure->low));
+    estimate->high = measure->factor * fmax(value, fmin(estimate->high * per_divisor, high));
     return *estimate;
 }

@@ -11,6 +11,7 @@ typedef enum {
     DOUBT_RARE,          // few samples left a bound of the measure
     DOUBT_NO_SPREAD,     // all samples agree, so their spread says nothing
     DOUBT_NEVER_CHANGED, // the value sat at a bound throughout
+    DOUBT_NO_CALLS,      // it is an average over calls, and there were none
     DOUBT_TIMED,         // the replicas rise and fall together
     DOUBT_DRIFTING,      // the two halves of the run disagree
     DOUBT_COUNT,

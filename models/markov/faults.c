@@ -3,6 +3,8 @@
 #include <inttypes.h>
 #include <math.h>
 
+enum { MAX_WAITS_SHOWN = 16 };
+
 static void begin(const Replica *replica, const char *kind, const char *name, Error *error) {
     error_set(error, ERROR_FAILED, "at step %" PRIu64 " of replica %u, %s '%s'", replica->steps + 1,
               replica->number, kind, name);
@@ -57,20 +59,29 @@ bool fault_in_guard(const Replica *replica, uint32_t element, const Branch *bran
     return end_undefined(replica, branch->guard, error);
 }
 
+// The culprit is the choice or the output that the check names.
+static bool end_weights(const Replica *replica, WeightsCheck check, const Outlet *culprit,
+                        const Place *first, Error *error) {
+    if (check.verdict == WEIGHTS_UNDEFINED)
+        return end_undefined(replica, culprit->weight, error);
+    if (check.verdict == WEIGHTS_WRONG_SUM) {
+        error_append(error, "the weights sum to %.10g, not 1", check.sum);
+        return end(first, error);
+    }
+    error_append(error, "the weight of '%s' is negative: %.10g", culprit->name,
+                 replica->values[culprit->weight]);
+    return end(culprit->place, error);
+}
+
 bool fault_in_weights(const Replica *replica, uint32_t element, const Branch *branch,
                       WeightsCheck check, Error *error) {
     const Choice *choice = &branch->choices.items[check.culprit];
+    const Outlet culprit = {.name =
+                                replica->model->elements.items[element].state_names[choice->target],
+                            .weight = choice->weight,
+                            .place = choice->place};
     begin_element(replica, element, error);
-    if (check.verdict == WEIGHTS_UNDEFINED)
-        return end_undefined(replica, choice->weight, error);
-    if (check.verdict == WEIGHTS_WRONG_SUM) {
-        error_append(error, "the weights sum to %.10g, not 1", check.sum);
-        return end(branch->place, error);
-    }
-    error_append(error, "the weight of '%s' is negative: %.10g",
-                 replica->model->elements.items[element].state_names[choice->target],
-                 replica->values[choice->weight]);
-    return end(choice->place, error);
+    return end_weights(replica, check, &culprit, branch->place, error);
 }
 
 bool fault_in_assignment(const Replica *replica, uint32_t element, const Assignment *assignment,
@@ -87,4 +98,62 @@ bool fault_in_assignment(const Replica *replica, uint32_t element, const Assignm
         error_append(error, "outside its range %" PRId64 "..%" PRId64, variable->low,
                      variable->high);
     return end(assignment->place, error);
+}
+
+static void begin_part(const Replica *replica, const Part *part, Error *error) {
+    begin(replica, PART_KIND_NAMES[part->kind], part->name, error);
+    error_append(error, ": ");
+}
+
+bool fault_in_enable(const Replica *replica, const Part *part, Error *error) {
+    begin_part(replica, part, error);
+    return end_undefined(replica, part->worker.enable, error);
+}
+
+bool fault_in_branch(const Replica *replica, const Part *branch, WeightsCheck check, Error *error) {
+    const Outlet *outlets = branch->outlets.items;
+    begin_part(replica, branch, error);
+    return end_weights(replica, check, &outlets[check.culprit], outlets[0].place, error);
+}
+
+bool fault_in_length(const Replica *replica, uint32_t queue, Error *error) {
+    const Part *part = model_part(replica->model, queue);
+    const PartState *state = &replica->parts[queue];
+    const double served = (double)(state->accepted + part->queue.initial - state->waiting.count);
+    begin(replica, "queue", part->name, error);
+    error_append(error, " passed %u calls, the limit that stands for Inf in a circuit. ",
+                 part->queue.capacity);
+    if (served > part->queue.units)
+        error_append(error, "Its load was %.4g, in calls that came for each that was served",
+                     (double)state->accepted / served);
+    else
+        error_append(error, "Its load was infinite, since next to none was served");
+    error_append(error, "; if that is not an overload, give it a larger Max_length");
+    return end(part->place, error);
+}
+
+bool fault_in_deadlock(const Replica *replica, Error *error) {
+    const Model *model = replica->model;
+    const Part *first = NULL;
+    uint32_t waits = 0;
+    error_set(error, ERROR_FAILED,
+              "at step %" PRIu64 " of replica %u, the network is deadlocked:", replica->steps + 1,
+              replica->number);
+    for (uint32_t i = 0; i < model->network.senders.count; i++) {
+        const Part *server = model_part(model, model->network.senders.items[i].part);
+        const uint32_t holder = replica->senders[i].held_by;
+        const bool repeats =
+            i > server->worker.first_sender && replica->senders[i - 1].held_by == holder;
+        if (holder == NO_ID || !replica->is_stuck[server->worker.queue] || repeats ||
+            waits++ >= MAX_WAITS_SHOWN)
+            continue;
+        first = first ? first : model_part(model, holder);
+        error_append(error, "%s server '%s', of the full queue '%s', is blocked by '%s'",
+                     waits > 1 ? ";" : "", server->name,
+                     model_part(model, server->worker.queue)->name,
+                     model_part(model, holder)->name);
+    }
+    if (waits > MAX_WAITS_SHOWN)
+        error_append(error, "; and %u more", waits - MAX_WAITS_SHOWN);
+    return first && end(first->place, error);
 }

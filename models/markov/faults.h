@@ -12,4 +12,11 @@ bool fault_in_weights(const Replica *replica, uint32_t element, const Branch *br
 bool fault_in_assignment(const Replica *replica, uint32_t element, const Assignment *assignment,
                          Error *error);
 
+bool fault_in_enable(const Replica *replica, const Part *part, Error *error);
+bool fault_in_branch(const Replica *replica, const Part *branch, WeightsCheck check, Error *error);
+bool fault_in_length(const Replica *replica, uint32_t queue, Error *error);
+
+// Of the queues that the replica has marked as stuck.
+bool fault_in_deadlock(const Replica *replica, Error *error);
+
 #endif

@@ -8,7 +8,7 @@
 
 enum { WORD_LANES = 64, CACHE_LINE = 64, STREAM_PLANES = STREAM_WORDS * WORD_PLANES };
 
-enum { STATE, STREAMS, COUNTERS, TAPS, TALLIES, WIRES, IN_USE, REGION_COUNT };
+enum { STATE, STREAMS, FIFOS, COUNTERS, TAPS, TALLIES, WIRES, IN_USE, REGION_COUNT };
 
 // Where each region starts, in planes, and then where the last one ends.
 typedef struct {
@@ -20,6 +20,7 @@ static Layout layout_of(const VectorProgram *program) {
     const uint64_t sizes[REGION_COUNT] = {
         [STATE] = 2 * (uint64_t)program->plan.state_planes,
         [STREAMS] = (uint64_t)STREAM_PLANES * model->stream_keys.count,
+        [FIFOS] = program->plan.fifos[program->circuit->fifos.count].first_plane,
         [COUNTERS] = (uint64_t)COUNTER_PLANES * model->counters.count,
         [TAPS] = (uint64_t)KERNEL_BATCH * program->plan.tap_count,
         [TALLIES] = (uint64_t)KERNEL_BATCH * program->plan.tally_count,
@@ -68,14 +69,26 @@ static void set_initial_state(const Lanes *lanes, const VectorProgram *program) 
     }
 }
 
+// Only the lanes in use get the entries, since only they take them out again.
+static void fill_fifo(const Lanes *lanes, const Fifo *fifo, uint64_t first_plane) {
+    const size_t words = lanes->plane_words;
+    uint64_t *planes = (uint64_t *)lanes->kernel.fifos + first_plane * words;
+    const uint64_t filled_slot = (uint64_t)fifo->initial_value << 1 | 1;
+    *planes = fifo->initial;
+    for (size_t i = 0; i < (size_t)fifo->initial * (fifo->width + 1); i++) {
+        if (filled_slot >> i % (fifo->width + 1) & 1)
+            memcpy(planes + (1 + i) * words, lanes->kernel.in_use, words * sizeof *planes);
+    }
+}
+
 static void place_regions(Lanes *lanes, const Layout *layout) {
     const size_t misalignment = (uintptr_t)lanes->memory % CACHE_LINE;
     uint64_t *first = (uint64_t *)lanes->memory + (CACHE_LINE - misalignment) / sizeof(uint64_t);
     KernelGroup *kernel = &lanes->kernel;
     void **const regions[REGION_COUNT] = {
-        [STATE] = &kernel->state,  [STREAMS] = &kernel->streams, [COUNTERS] = &kernel->counters,
-        [TAPS] = &kernel->taps,    [TALLIES] = &kernel->tallies, [WIRES] = &kernel->wires,
-        [IN_USE] = &kernel->in_use};
+        [STATE] = &kernel->state, [STREAMS] = &kernel->streams, [COUNTERS] = &kernel->counters,
+        [TAPS] = &kernel->taps,   [TALLIES] = &kernel->tallies, [WIRES] = &kernel->wires,
+        [FIFOS] = &kernel->fifos, [IN_USE] = &kernel->in_use};
     for (int region = 0; region < REGION_COUNT; region++)
         *regions[region] = first + layout->starts[region] * lanes->plane_words;
 }
@@ -103,6 +116,8 @@ Lanes *lanes_new(const VectorProgram *program, uint32_t lane_count, Rng rng, con
     }
     for (uint32_t lane = 0; lane < group->count; lane++)
         ((uint64_t *)lanes->kernel.in_use)[lane / WORD_LANES] |= UINT64_C(1) << lane % WORD_LANES;
+    for (uint32_t i = 0; i < program->circuit->fifos.count; i++)
+        fill_fifo(lanes, &program->circuit->fifos.items[i], program->plan.fifos[i].first_plane);
     return lanes;
 }
 

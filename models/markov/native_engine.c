@@ -31,7 +31,8 @@ static double nanoseconds_of(const Native *native, bool is_compiled) {
     const KernelPlan *plan = &native->program.plan;
     const double per_gate = is_compiled ? 0.0006 : 0.008;
     return 0.15 * native->engine.model->stream_keys.count + per_gate * plan->gate_count +
-           0.01 * (plan->tap_count + plan->tally_count) + 3.0 * native->program.look_up_count;
+           0.01 * (plan->tap_count + plan->tally_count) + 3.0 * native->program.look_up_count +
+           0.2 * plan->access_count;
 }
 
 static void translate(void *context) {

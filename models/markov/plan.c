@@ -1,5 +1,6 @@
 #include "models/markov/plan.h"
 
+#include "models/markov/reference.h"
 #include "support/bits.h"
 #include "support/parallel.h"
 
@@ -8,7 +9,7 @@
 #include <math.h>
 
 // Replicas fill vectors and cores, but each one has to forget the initial state. So a run gets
-// more of them only as each can be longer.
+// more of them only as each can be longer. These lengths are in the model's grains.
 static const struct {
     uint32_t replicas;
     uint64_t steps_each;
@@ -19,12 +20,13 @@ enum {
     LEAST_DEFAULT_STEPS = 100,
     MOST_DEFAULT_STEPS = 1000000000,
     USUAL_WARMUP = 1000,
+    PILOT_WORK = 20000000,
 };
 
 // About a second's worth, as 1, 2 or 5 times a power of ten.
 static uint64_t default_steps(const Engine *engine) {
     double steps = 1e9 / engine->nanoseconds;
-    if (engine->kind == &NATIVE_ENGINE && steps < FULL_VECTOR_STEPS)
+    if (engine->kind == &NATIVE_ENGINE && steps / engine->model->clocking.grain < FULL_VECTOR_STEPS)
         steps /= 4;
     steps = fmin(fmax(steps, LEAST_DEFAULT_STEPS), MOST_DEFAULT_STEPS);
     uint64_t power = 1;
@@ -34,11 +36,12 @@ static uint64_t default_steps(const Engine *engine) {
     return power * (digit >= 5 ? 5 : min_u64(digit, 2));
 }
 
-static uint32_t default_replicas(uint64_t steps) {
+static uint32_t default_replicas(uint64_t steps, double grain) {
+    const uint64_t grains = (uint64_t)((double)steps / grain);
     uint32_t replicas = 1;
     for (size_t i = 0; i < COUNT_OF(REPLICA_TIERS); i++) {
         while (replicas < REPLICA_TIERS[i].replicas &&
-               steps / replicas / 2 >= REPLICA_TIERS[i].steps_each)
+               grains / replicas / 2 >= REPLICA_TIERS[i].steps_each)
             replicas *= 2;
     }
     return replicas;
@@ -60,11 +63,40 @@ static bool check_counters(const RunPlan *plan, const Model *model, Error *error
     return true;
 }
 
+// Where some steps take no time, a short run of the reference shows how many.
+static double steps_in_unit_of_time(const Engine *engine, uint64_t seed) {
+    const Model *model = engine->model;
+    if (model->clocking.counter == NO_ID)
+        return model->clocking.rate;
+    Error ignored; // the run itself will meet it again
+    const uint64_t steps = PILOT_WORK / (model->exprs.pool.count + 20 * model->network.parts.count);
+    Replica *replica = replica_new(model, engine->rng, seed, 0, &ignored);
+    double stretch = 1;
+    while (replica && replica->steps <= steps && replica_step(replica, &ignored))
+        stretch = (double)replica->steps / (double)replica->counters[model->clocking.counter];
+    replica_free(replica);
+    return model->clocking.rate * stretch;
+}
+
+static bool steps_for_time(RunPlan *plan, const Engine *engine, Error *error) {
+    const double exact = plan->time * steps_in_unit_of_time(engine, plan->seed);
+    const double steps = fabs(exact - round(exact)) < 1e-3 ? round(exact) : ceil(exact);
+    if (steps > (double)MAX_STEPS)
+        return error_set(error, ERROR_USAGE,
+                         "--time %g would take %.3g steps, more than the limit of 1e18", plan->time,
+                         steps);
+    plan->steps = max_u64((uint64_t)steps, 1);
+    return true;
+}
+
 bool plan_complete(RunPlan *plan, Engine *engine, Error *error) {
+    const double grain = engine->model->clocking.grain;
+    if (plan->time > 0 && !steps_for_time(plan, engine, error))
+        return false;
     if (plan->steps == 0)
         plan->steps = max_u64(default_steps(engine), plan->replicas);
     if (plan->replicas == 0)
-        plan->replicas = default_replicas(plan->steps);
+        plan->replicas = default_replicas(plan->steps, grain);
     if (plan->threads == 0)
         plan->threads = min_u32(processor_count(), MAX_THREADS);
     if (plan->steps < plan->replicas) {
@@ -76,7 +108,7 @@ bool plan_complete(RunPlan *plan, Engine *engine, Error *error) {
     assert(plan->replicas > 0);
     const uint64_t each = plan->steps / plan->replicas;
     if (plan->warmup == PLAN_DEFAULT_WARMUP)
-        plan->warmup = max_u64(each / 10, min_u64(each, USUAL_WARMUP));
+        plan->warmup = max_u64(each / 10, (uint64_t)fmin((double)each, USUAL_WARMUP * grain));
     return check_counters(plan, engine->model, error) &&
            (!engine->kind->prepare ||
             engine->kind->prepare(engine, plan->replicas, plan->threads, error));

@@ -17,6 +17,7 @@ typedef struct {
     uint64_t warmup; // of each replica, before those
     uint32_t replicas;
     uint32_t threads;
+    double time; // of the model, over all replicas; if it is not zero, it sets the steps
 } RunPlan;
 
 // Also prepares the engine for the plan. Fails if it cannot be carried out, or a counter could

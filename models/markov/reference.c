@@ -1,6 +1,7 @@
 #include "models/markov/reference.h"
 
 #include "models/markov/faults.h"
+#include "models/markov/reference_network.h"
 #include "translator/model/limits.h"
 
 #include <math.h>
@@ -14,8 +15,9 @@ static bool allocate(Replica *replica) {
     replica->counters = calloc(model->counters.count + 1, sizeof *replica->counters);
     replica->held = calloc(model->counters.count + 1, sizeof *replica->held);
     replica->values = calloc(model->exprs.pool.count, sizeof *replica->values);
-    return replica->states && replica->variables && replica->streams && replica->counters &&
-           replica->held && replica->values;
+    replica->is_stuck = calloc(model->network.parts.count + 1, sizeof *replica->is_stuck);
+    return network_begin(replica) && replica->is_stuck && replica->states && replica->variables &&
+           replica->streams && replica->counters && replica->held && replica->values;
 }
 
 Replica *replica_new(const Model *model, Rng rng, uint64_t seed, uint32_t number, Error *error) {
@@ -40,6 +42,8 @@ Replica *replica_new(const Model *model, Rng rng, uint64_t seed, uint32_t number
 void replica_free(Replica *replica) {
     if (!replica)
         return;
+    network_end(replica);
+    free(replica->is_stuck);
     free(replica->states);
     free(replica->variables);
     free(replica->streams);
@@ -59,6 +63,8 @@ static double value_of(const Replica *replica, const Expr *expr) {
         return replica->states[operands[0]] == operands[1];
     case OP_VARIABLE:
         return (double)replica->variables[operands[0]];
+    case OP_QUANTITY:
+        return network_quantity(replica, operands[0], operands[1]);
     default:
         return op_apply(expr->op, values[operands[0]], values[operands[1]], values[operands[2]]);
     }
@@ -76,6 +82,8 @@ static bool count(Replica *replica, uint32_t index, Error *error) {
     const double value = replica->values[counter->value];
     if (isnan(value))
         return fault_in_measure(replica, counter, error);
+    if (counter->kind == COUNTER_CALLS || !replica->time_passes)
+        return true;
     if (counter->kind == COUNTER_SUM)
         replica->counters[index] += (uint64_t)((int64_t)value - counter->base);
     else
@@ -84,33 +92,47 @@ static bool count(Replica *replica, uint32_t index, Error *error) {
     return true;
 }
 
-uint64_t replica_draw(const Replica *replica, const Element *element) {
-    uint64_t draw = 0;
-    for (uint32_t i = 0; i < element->stream_count; i++)
-        draw = draw << 32 | mseq_word(&replica->streams[element->first_stream + i], replica->rng);
-    return draw;
+static void count_calls(Replica *replica) {
+    const Model *model = replica->model;
+    for (uint32_t i = 0; i < model->counters.count; i++) {
+        const Counter *counter = &model->counters.items[i];
+        if (counter->kind == COUNTER_CALLS)
+            replica->counters[i] +=
+                (uint64_t)value_of(replica, expr_at(&model->exprs, counter->value));
+    }
 }
 
-// NULL if the weights are wrong.
-static const Choice *choose(const Replica *replica, uint32_t index, const Branch *branch,
-                            Error *error) {
-    const Element *element = &replica->model->elements.items[index];
-    const uint32_t count = branch->choices.count;
-    double weights[MAX_CHOICES];
+uint64_t replica_draw(const Replica *replica, uint32_t draw) {
+    const Draw *own = &replica->model->draws.items[draw];
+    uint64_t number = 0;
+    for (uint32_t i = 0; i < own->stream_count; i++)
+        number = number << 32 | mseq_word(&replica->streams[own->first_stream + i], replica->rng);
+    return number;
+}
+
+uint32_t replica_choose(const Replica *replica, uint32_t draw, const double *weights,
+                        uint32_t count) {
     uint64_t thresholds[MAX_CHOICES];
-    for (uint32_t i = 0; i < count; i++)
-        weights[i] = replica->values[branch->choices.items[i].weight];
-    const WeightsCheck check = weights_check(weights, count);
-    if (check.verdict != WEIGHTS_VALID) {
-        fault_in_weights(replica, index, branch, check, error);
-        return NULL;
-    }
-    weights_to_thresholds(weights, count, 32 * element->stream_count, thresholds);
-    const uint64_t draw = replica_draw(replica, element);
+    weights_to_thresholds(weights, count, model_draw_bits(replica->model, draw), thresholds);
     uint32_t chosen = 0;
-    while (chosen + 1 < count && draw >= thresholds[chosen])
+    while (chosen + 1 < count && replica_draw(replica, draw) >= thresholds[chosen])
         chosen++;
-    return &branch->choices.items[chosen];
+    return chosen;
+}
+
+// `count` if the event of this step is none of these.
+static uint32_t choose_by_rate(const Replica *replica, const Element *element, const double *rates,
+                               uint32_t count) {
+    const Clocking *clocking = &replica->model->clocking;
+    if (clocking->draw == NO_ID || !replica->time_passes)
+        return count;
+    const uint64_t draw = replica_draw(replica, clocking->draw);
+    uint64_t ends[MAX_CHOICES];
+    rates_to_thresholds(rates, count, element->first_draw, clocking->scale, ends);
+    uint32_t chosen = 0;
+    while (chosen < count && (draw < element->first_draw || draw >= ends[chosen]))
+        chosen++;
+    return chosen;
 }
 
 static bool take(Replica *replica, uint32_t index, const Choice *choice, Error *error) {
@@ -127,6 +149,22 @@ static bool take(Replica *replica, uint32_t index, const Choice *choice, Error *
     return true;
 }
 
+static bool follow(Replica *replica, uint32_t index, const Branch *branch, Error *error) {
+    const Element *element = &replica->model->elements.items[index];
+    const bool is_continuous = replica->model->clocking.is_continuous;
+    const uint32_t count = branch->choices.count;
+    double weights[MAX_CHOICES];
+    for (uint32_t i = 0; i < count; i++)
+        weights[i] = replica->values[branch->choices.items[i].weight];
+    const WeightsCheck check =
+        is_continuous ? rates_check(weights, count) : weights_check(weights, count);
+    if (check.verdict != WEIGHTS_VALID)
+        return fault_in_weights(replica, index, branch, check, error);
+    const uint32_t chosen = is_continuous ? choose_by_rate(replica, element, weights, count)
+                                          : replica_choose(replica, element->draw, weights, count);
+    return chosen == count || take(replica, index, &branch->choices.items[chosen], error);
+}
+
 static bool move(Replica *replica, uint32_t index, Error *error) {
     const Rule *rule = &replica->model->elements.items[index].rules[replica->states[index]];
     for (uint32_t i = 0; i < rule->count; i++) {
@@ -134,16 +172,17 @@ static bool move(Replica *replica, uint32_t index, Error *error) {
         const double guard = replica->values[branch->guard];
         if (isnan(guard))
             return fault_in_guard(replica, index, branch, error);
-        if (guard != 0) {
-            const Choice *choice = choose(replica, index, branch, error);
-            return choice && take(replica, index, choice, error);
-        }
+        if (guard != 0)
+            return follow(replica, index, branch, error);
     }
     return true;
 }
 
 bool replica_step(Replica *replica, Error *error) {
     const Model *model = replica->model;
+    if (model->network.has_blocking_loop && network_find_deadlock(replica, replica->is_stuck))
+        return fault_in_deadlock(replica, error);
+    replica->time_passes = !model->clocking.is_continuous || network_is_settled(replica);
     evaluate_all(replica);
     for (uint32_t i = 0; i < model->counters.count; i++) {
         if (!count(replica, i, error))
@@ -153,6 +192,9 @@ bool replica_step(Replica *replica, Error *error) {
         if (!move(replica, i, error))
             return false;
     }
+    if (!network_step(replica, error))
+        return false;
+    count_calls(replica);
     for (uint32_t i = 0; i < model->stream_keys.count; i++)
         mseq_advance(&replica->streams[i]);
     replica->steps++;

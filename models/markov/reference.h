@@ -7,6 +7,33 @@
 #include "support/mseq.h"
 #include "translator/model/model.h"
 
+// A list of calls, the oldest first.
+typedef struct {
+    uint32_t *ring;
+    uint32_t size;
+    uint32_t first;
+    uint32_t count;
+} Line;
+
+static inline uint32_t line_at(const Line *line, uint32_t position) {
+    return line->ring[(line->first + position) % line->size];
+}
+
+typedef struct {
+    uint32_t serving; // 0 or 1, except in a pool
+    uint32_t phase;
+    uint32_t type;    // of its call
+    bool is_sending;  // it has a finished call that no queue has decided on
+    uint32_t held_by; // the queue that blocks it, or NO_ID
+} SenderState;
+
+typedef struct {
+    Line waiting; // a queue's: the calls' types
+    Line offers;  // a queue's: the senders whose calls it holds, and then those that are new
+    uint32_t calls[QUANTITY_COUNT]; // in the last step, from QUANTITY_SENT on
+    uint64_t accepted;              // by a queue, since the start
+} PartState;
+
 typedef struct {
     const Model *model;
     Rng rng;
@@ -14,19 +41,27 @@ typedef struct {
     uint64_t steps;  // made so far
     uint32_t *states;
     int64_t *variables;
+    SenderState *senders;
+    PartState *parts;
+    bool *is_stuck; // for each part, whether it is a deadlocked queue
     Mseq *streams;
     uint64_t *counters;
-    bool *held;     // for each counter, whether its condition held in the last step
-    double *values; // of every expression, in the state before the present step
+    bool *held;       // for each counter, whether its condition held in the last step
+    double *values;   // of every expression, in the state before the present step
+    bool time_passes; // in the present step
 } Replica;
 
 Replica *replica_new(const Model *model, Rng rng, uint64_t seed, uint32_t number, Error *error);
 void replica_free(Replica *replica);
 
-// The number that the element will use in the next step.
-uint64_t replica_draw(const Replica *replica, const Element *element);
+// The number that the next step will use.
+uint64_t replica_draw(const Replica *replica, uint32_t draw);
 
-// Counts the present state, then moves every element. False if the step breaks a rule of the model.
+// Counts the present state, then moves everything. False if the step breaks a rule of the model.
 bool replica_step(Replica *replica, Error *error);
+
+// The choice that the draw makes among valid probabilities. With one choice, there need be no draw.
+uint32_t replica_choose(const Replica *replica, uint32_t draw, const double *weights,
+                        uint32_t count);
 
 #endif

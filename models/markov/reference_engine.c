@@ -14,7 +14,9 @@ static Engine *open_engine(const Model *model, const EngineOptions *options, Err
         return NULL;
     }
     const uint64_t items = (uint64_t)model->exprs.pool.count + model->elements.count +
-                           model->variables.count + model->counters.count;
+                           model->variables.count + model->counters.count +
+                           (uint64_t)16 * model->network.parts.count +
+                           (uint64_t)3 * model->network.senders.count;
     *engine =
         (Engine){.kind = &REFERENCE_ENGINE,
                  .model = model,

@@ -3,6 +3,7 @@
 #include "models/markov/run.h"
 
 #include "models/markov/doubts.h"
+#include "models/markov/overload.h"
 #include "models/markov/reference.h"
 #include "models/markov/wave.h"
 #include "support/bits.h"
@@ -233,6 +234,12 @@ static void simulate(void *context) {
     result->estimates = NEW_ARRAY(&result->arena, Estimate, model->measures.count);
     for (uint32_t i = 0; i < model->measures.count; i++)
         result->estimates[i] = estimate_measure(&runner->samples, i);
+    const uint32_t timed = model->clocking.counter;
+    result->done.time =
+        (double)(timed == NO_ID ? result->done.steps : runner->samples.totals[timed]) /
+        model->clocking.rate;
+    require(runner,
+            overload_check(&runner->samples, result->estimates, runner->monitor, runner->error));
 }
 
 bool run_simulate(const Engine *engine, const RunPlan *plan, const Monitor *monitor,

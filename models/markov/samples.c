@@ -23,6 +23,25 @@ static double value_between(const Measure *measure, Reading from, Reading to) {
     return value;
 }
 
+static void add_sample(const Measure *measure, MeasureSamples *seen, Reading from, Reading to,
+                       bool is_as_long_as_last) {
+    const double length = (double)(to.steps - from.steps);
+    const double value = value_between(measure, from, to);
+    double divisor = 1;
+    if (measure->divisor != NO_ID)
+        divisor =
+            (double)(to.counters[measure->divisor] - from.counters[measure->divisor]) / length;
+    const double deviation = value - seen->value.mean;
+    moments_add(&seen->value, value, length);
+    moments_add(&seen->divisor, divisor, length);
+    seen->cross += length * deviation * (divisor - seen->divisor.mean);
+    const double ratio = divisor > 0 ? value / divisor : value;
+    seen->above_low += ratio > measure->low;
+    seen->below_high += ratio < measure->high;
+    seen->varies |= is_as_long_as_last && ratio != seen->last;
+    seen->last = ratio;
+}
+
 void samples_add(Samples *samples, Reading from, Reading to) {
     const Model *model = samples->model;
     const uint64_t length = to.steps - from.steps;
@@ -31,16 +50,9 @@ void samples_add(Samples *samples, Reading from, Reading to) {
         if (__builtin_add_overflow(*total, to.counters[i] - from.counters[i], total))
             *total = UINT64_MAX;
     }
-    for (uint32_t i = 0; i < model->measures.count; i++) {
-        const Measure *measure = &model->measures.items[i];
-        MeasureSamples *seen = &samples->measures[i];
-        const double value = value_between(measure, from, to);
-        moments_add(&seen->value, value, (double)length);
-        seen->above_low += value > measure->low;
-        seen->below_high += value < measure->high;
-        seen->varies |= length == samples->last_length && value != seen->last;
-        seen->last = value;
-    }
+    for (uint32_t i = 0; i < model->measures.count; i++)
+        add_sample(&model->measures.items[i], &samples->measures[i], from, to,
+                   length == samples->last_length);
     samples->count++;
     samples->steps += length;
     samples->last_length = length;
@@ -55,11 +67,20 @@ void samples_add_segment(Samples *samples, uint32_t segment, Reading from, Readi
 }
 
 void samples_add_drift(Samples *samples, Reading from, Reading middle, Reading to) {
-
     for (uint32_t i = 0; i < samples->model->measures.count; i++) {
         const Measure *measure = &samples->model->measures.items[i];
         const double drift =
             value_between(measure, middle, to) - value_between(measure, from, middle);
         moments_add(&samples->measures[i].drift, drift, 1);
     }
+}
+
+Moments samples_drift(const MeasureSamples *seen) {
+    const Moments *segments = seen->segments;
+    Moments drift = seen->drift;
+    if (drift.weight > 0 || segments[SEGMENTS - 1].weight == 0)
+        return drift;
+    for (int i = 0; i < SEGMENTS / 2; i++)
+        moments_add(&drift, segments[i + SEGMENTS / 2].mean - segments[i].mean, 1);
+    return drift;
 }

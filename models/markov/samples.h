@@ -18,7 +18,9 @@ typedef struct {
 void moments_add(Moments *moments, double value, double weight);
 
 typedef struct {
-    Moments value;              // weighted by steps
+    Moments value;              // weighted by steps; before the measure's divisor and factor
+    Moments divisor;            // likewise; 1 if the measure has none
+    double cross;               // the sum of the products of their deviations
     Moments drift;              // of each replica's second half less its first
     Moments segments[SEGMENTS]; // over the replicas
     uint32_t above_low;         // samples whose value is above the measure's lower bound
@@ -47,5 +49,9 @@ Samples samples_make(Arena *arena, const Model *model);
 void samples_add(Samples *samples, Reading from, Reading to);
 void samples_add_segment(Samples *samples, uint32_t segment, Reading from, Reading to);
 void samples_add_drift(Samples *samples, Reading from, Reading middle, Reading to);
+
+// How the second half of the run differs from the first. With one replica, each segment of the
+// second half is paired with one of the first.
+Moments samples_drift(const MeasureSamples *seen);
 
 #endif

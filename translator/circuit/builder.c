@@ -49,8 +49,18 @@ NodeId node_register(Builder *builder, uint32_t index) {
     return make_leaf(builder, NODE_REGISTER, builder->circuit->registers.items[index].width, index);
 }
 
-NodeId node_draw(Builder *builder, uint32_t width) {
-    return make_leaf(builder, NODE_DRAW, width, 0);
+NodeId node_draw(Builder *builder, uint32_t draw) {
+    return make_leaf(builder, NODE_DRAW, model_draw_bits(builder->circuit->model, draw), draw);
+}
+
+NodeId node_output(Builder *builder, NodeId inner) {
+    Circuit *circuit = builder->circuit;
+    const Node node = {NODE_OUTPUT,
+                       node_width(builder, inner),
+                       SHARED,
+                       {inner, NO_ID, NO_ID},
+                       circuit->nodes.count};
+    return pool_intern(&circuit->nodes, &node);
 }
 
 NodeId node_input(Builder *builder, NodeId shared) {
@@ -159,6 +169,15 @@ NodeId node_resize(Builder *builder, NodeId a, uint32_t width, bool is_signed) {
     }
     const NodeOp extension = is_signed ? NODE_EXTEND_SIGNED : NODE_EXTEND;
     return make(builder, width < node.width ? NODE_TRUNCATE : extension, width, a, NO_ID, NO_ID);
+}
+
+NodeId node_sum(Builder *builder, const NodeId *terms, uint32_t count, uint32_t width) {
+    if (count < 2)
+        return count == 0 ? node_constant(builder, width, 0)
+                          : node_resize(builder, *terms, width, false);
+    const NodeId left = node_sum(builder, terms, count / 2, width);
+    const NodeId right = node_sum(builder, terms + count / 2, count - count / 2, width);
+    return width == 1 ? node_or(builder, left, right) : node_binary(builder, NODE_ADD, left, right);
 }
 
 NodeId node_table(Builder *builder, uint32_t table, uint32_t width, NodeId address) {

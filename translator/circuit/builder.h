@@ -13,7 +13,8 @@ Builder builder_start(Circuit *circuit);
 
 NodeId node_constant(Builder *builder, uint32_t width, uint64_t value);
 NodeId node_register(Builder *builder, uint32_t index);
-NodeId node_draw(Builder *builder, uint32_t width);
+NodeId node_draw(Builder *builder, uint32_t draw);
+NodeId node_output(Builder *builder, NodeId inner);
 NodeId node_input(Builder *builder, NodeId shared);
 NodeId node_not(Builder *builder, NodeId a);
 NodeId node_and(Builder *builder, NodeId a, NodeId b);
@@ -25,6 +26,10 @@ NodeId node_with_constant(Builder *builder, NodeOp op, NodeId a, uint64_t consta
 
 NodeId node_select(Builder *builder, NodeId condition, NodeId yes, NodeId no);
 NodeId node_resize(Builder *builder, NodeId a, uint32_t width, bool is_signed);
+
+// The sum must fit in the width.
+NodeId node_sum(Builder *builder, const NodeId *terms, uint32_t count, uint32_t width);
+
 NodeId node_table(Builder *builder, uint32_t table, uint32_t width, NodeId address);
 
 uint32_t node_width(const Builder *builder, NodeId id);

@@ -12,8 +12,9 @@ typedef uint32_t NodeId;
 typedef enum {
     NODE_CONSTANT, // `value`
     NODE_REGISTER, // the present value of register number `value`
-    NODE_DRAW,     // the block's random number
+    NODE_DRAW,     // the model's draw number `value`
     NODE_INPUT,    // brings a node of the shared logic into a block
+    NODE_OUTPUT,   // brings a node out of a cell, into the shared logic
     NODE_NOT,      // these three have one bit
     NODE_AND,
     NODE_OR,
@@ -36,6 +37,9 @@ typedef enum {
 // are in the shared logic.
 #define SHARED NO_ID
 
+// The block of the logic within all cells.
+#define WITHIN_CELL (NO_ID - 2)
+
 // Equal nodes of a block are one node, and a node comes after its operands.
 typedef struct {
     NodeOp op;
@@ -51,15 +55,17 @@ typedef enum {
     REGISTER_STATE,    // 1 while the element is in this state
     REGISTER_VARIABLE, // in two's complement if it can be negative
     REGISTER_HISTORY,  // whether a counter's condition held in the last step
+    REGISTER_CELL,     // within a cell
 } RegisterKind;
 
 typedef struct {
     RegisterKind kind;
     uint32_t block;
-    uint32_t index; // of the state in its element, or of the variable or counter in the model
+    uint32_t index; // of the state in its element, or of the variable, counter or cell
     uint32_t width;
     uint64_t initial;
     NodeId next;
+    const char *name; // within its cell
 } Register;
 
 typedef struct {
@@ -79,6 +85,46 @@ typedef struct {
     const char *words[3];
 } Label;
 
+typedef enum {
+    PORT_NUMBER,   // a parameter with no width of its own
+    PORT_CONSTANT, // a parameter with the width of its nodes
+    PORT_INPUT,    // nodes of the shared logic
+    PORT_OUTPUT,   // NODE_OUTPUTs
+} PortKind;
+
+typedef struct {
+    PortKind kind;
+    const char *name;
+    IdList nodes; // side by side, the first lowest
+} Port;
+
+// A queueing part, or a piece of one. In Verilog it is an instance of a module from rtl/, and for
+// the C writer it is the nodes behind its outputs, which do the same.
+typedef struct {
+    const char *module;
+    const char *name;
+    bool is_clocked;
+    LIST(Port) ports;
+} Cell;
+
+// The call types in a queue. Logic is no good for a memory, so the C writer has it as accesses that
+// are carried out in order after each step, and that read and write the registers' next values.
+typedef struct {
+    uint32_t width;
+    uint32_t depth;
+    uint32_t initial; // entries at the start
+    uint32_t initial_value;
+} Fifo;
+
+typedef enum { FIFO_PUSH, FIFO_READ, FIFO_POP } FifoAction;
+
+typedef struct {
+    FifoAction action;
+    uint32_t fifo;
+    uint32_t enable; // a register
+    uint32_t data;   // the register that a push reads, or that a read writes
+} FifoAccess;
+
 typedef struct {
     Arena arena;
     const Model *model;
@@ -86,6 +132,10 @@ typedef struct {
     LIST(Register) registers;
     LIST(Table) tables;
     LIST(Label) labels;
+    LIST(Cell) cells;
+    uint32_t *part_cells; // of each source, queue and server
+    LIST(Fifo) fifos;
+    LIST(FifoAccess) fifo_accesses;
     Block *blocks;
     Block shared;
     NodeId *amounts; // what each of the model's counters adds

@@ -149,7 +149,10 @@ static Value lower_here(Lowering *lowering, ExprId id) {
     Value operands[MAX_OPERANDS] = {0};
     for (uint32_t i = 0; i < op_arity(operation->op); i++)
         operands[i] = lower_expression(lowering, operation->operands[i]);
-    if (op_arity(operation->op) == 0)
+    if (operation->op == OP_QUANTITY)
+        result.bits = lower_quantity(lowering, expr->operands[0], expr->operands[1],
+                                     range_width(0, result.high));
+    else if (op_arity(operation->op) == 0)
         result.bits = read_register(lowering, expr);
     else if (operation->op == OP_NOT || operation->op >= OP_AND)
         apply_logical(lowering, operation->op, operands, &result);

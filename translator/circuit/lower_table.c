@@ -5,8 +5,10 @@
 #include "translator/circuit/lowering.h"
 #include "translator/model/cases.h"
 #include "translator/model/limits.h"
+#include "translator/model/weights.h"
 
 #include <math.h>
+#include <string.h>
 
 enum { MAX_TABLE_WORK = 100000000, WORK_PER_ENTRY = 8 };
 
@@ -138,7 +140,8 @@ static void fill_value_row(const Tabulation *tabulation, const double *values, u
 }
 
 Value lower_by_table(Lowering *lowering, ExprId id, int64_t low, int64_t high, const Place *place) {
-    const Tabulation tabulation = {&id, 1, id, VALUE_COLUMNS, fill_value_row, {low, high}, place};
+    const Tabulation tabulation = {
+        &id, 1, id, VALUE_COLUMNS, fill_value_row, {low, high}, place, lowering->model};
     const NodeId *columns = lower_table(lowering, &tabulation);
     const NodeId bits =
         node_resize(&lowering->builder, columns[COLUMN_VALUE], range_width(low, high), false);
@@ -146,4 +149,40 @@ Value lower_by_table(Lowering *lowering, ExprId id, int64_t low, int64_t high, c
     const Expr *expr = expr_at(&lowering->model->exprs, id);
     const bool is_always_defined = expr->is_whole && !expr->may_be_undefined;
     return (Value){bits, is_always_defined ? NODE_FALSE : columns[COLUMN_UNDEFINED], low, high};
+}
+
+static void fill_threshold_row(const Tabulation *tabulation, const double *weights, uint64_t *row) {
+    const uint32_t count = tabulation->root_count;
+    const bool valid = weights_check(weights, count).verdict == WEIGHTS_VALID;
+    memset(row, 0, count * sizeof *row);
+    if (valid)
+        weights_to_thresholds(weights, count, (uint32_t)tabulation->parameters[0], row);
+    row[count - 1] = !valid;
+}
+
+const NodeId *lower_thresholds(Lowering *lowering, const ExprId *weights, uint32_t count,
+                               uint32_t bits, const Place *place) {
+    static const NodeId ALWAYS_RIGHT[] = {NODE_FALSE};
+    if (count == 1 && weights[0] == EXPR_TRUE)
+        return ALWAYS_RIGHT;
+    const Tabulation tabulation = {weights,   count, NO_ID,          count, fill_threshold_row,
+                                   {bits, 0}, place, lowering->model};
+    return lower_table(lowering, &tabulation);
+}
+
+static void fill_rate_row(const Tabulation *tabulation, const double *rates, uint64_t *row) {
+    const uint32_t count = tabulation->root_count;
+    const bool valid = rates_check(rates, count).verdict == WEIGHTS_VALID;
+    memset(row, 0, count * sizeof *row);
+    if (valid)
+        rates_to_thresholds(rates, count, (uint64_t)tabulation->parameters[0],
+                            tabulation->model->clocking.scale, row);
+    row[count] = !valid;
+}
+
+const NodeId *lower_rates(Lowering *lowering, const ExprId *rates, uint32_t count, uint64_t first,
+                          const Place *place) {
+    const Tabulation tabulation = {
+        rates, count, NO_ID, count + 1, fill_rate_row, {(int64_t)first, 0}, place, lowering->model};
+    return lower_table(lowering, &tabulation);
 }

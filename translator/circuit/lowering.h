@@ -1,8 +1,10 @@
-// What the parts of the lowering share: lower.c, lower_expression.c and lower_table.c.
+// What the parts of the lowering share.
 #ifndef TAICO_TRANSLATOR_CIRCUIT_LOWERING_H
 #define TAICO_TRANSLATOR_CIRCUIT_LOWERING_H
 
 #include "translator/circuit/builder.h"
+
+typedef struct PartWiring PartWiring;
 
 typedef struct {
     Builder builder;
@@ -13,7 +15,12 @@ typedef struct {
     IdList table_nodes;
     Map table_contents;  // from entries to the circuit's table that has them
     uint64_t table_work; // spent so far
+    PartWiring *parts;
+    NodeId time_passes; // in this step
 } Lowering;
+
+// The present block breaks a rule of the model in a step in which both hold.
+void fault_when(Lowering *lowering, NodeId active, NodeId wrong);
 
 // A whole number in the circuit: two's complement if `low` is negative, and unsigned otherwise.
 typedef struct {
@@ -48,6 +55,7 @@ struct Tabulation {
     void (*fill_row)(const Tabulation *tabulation, const double *values, uint64_t *row);
     int64_t parameters[2]; // for fill_row
     const Place *place;
+    const Model *model;
 };
 
 // A node for each column, as narrow as its entries allow.
@@ -55,5 +63,25 @@ const NodeId *lower_table(Lowering *lowering, const Tabulation *tabulation);
 
 // Any expression, by a table. It is undefined where it is not a whole number from low to high.
 Value lower_by_table(Lowering *lowering, ExprId id, int64_t low, int64_t high, const Place *place);
+
+// The thresholds of all the weights but the last, for a draw of so many bits, and then whether the
+// weights are wrong.
+const NodeId *lower_thresholds(Lowering *lowering, const ExprId *weights, uint32_t count,
+                               uint32_t bits, const Place *place);
+
+// Where each rate's range of the clock's draw ends, and then whether the rates are wrong.
+const NodeId *lower_rates(Lowering *lowering, const ExprId *rates, uint32_t count, uint64_t first,
+                          const Place *place);
+
+// An element's registers come first, so that any logic can read them.
+void declare_element(Lowering *lowering);
+void lower_element(Lowering *lowering);
+
+// Likewise for the network. Both are called for the shared logic.
+void lower_network_state(Lowering *lowering);
+void lower_network(Lowering *lowering);
+
+// What happens in a step can be read only after lower_network.
+NodeId lower_quantity(Lowering *lowering, uint32_t part, Quantity quantity, uint32_t width);
 
 #endif

@@ -142,6 +142,17 @@ ExprId expr_variable(Exprs *exprs, uint32_t element, uint32_t variable, int64_t 
     return pool_intern(&exprs->pool, &expr);
 }
 
+ExprId expr_quantity(Exprs *exprs, uint32_t part, uint32_t quantity, uint32_t high) {
+    const Expr expr = {
+        .op = OP_QUANTITY,
+        .operands = {part, quantity},
+        .high = high,
+        .reads = READS_SEVERAL,
+        .is_whole = true,
+    };
+    return pool_intern(&exprs->pool, &expr);
+}
+
 static ExprId make(Exprs *exprs, Op op, ExprId a, ExprId b, ExprId c, const Place *place) {
     if (expr_is_constant(exprs, a) && expr_is_constant(exprs, b) && expr_is_constant(exprs, c)) {
         const double value = op_apply(op, expr_at(exprs, a)->constant, expr_at(exprs, b)->constant,

@@ -15,6 +15,7 @@ typedef enum {
     OP_CONSTANT,
     OP_IN_STATE, // operands are an element and one of its states, not expressions
     OP_VARIABLE, // the operand is a variable, not an expression
+    OP_QUANTITY, // operands are a queueing part and one of its quantities
     OP_NOT,
     OP_FLOOR,
     OP_ADD,
@@ -35,7 +36,7 @@ typedef enum {
 enum { MAX_OPERANDS = 3 };
 
 #define READS_NOTHING NO_ID
-#define READS_SEVERAL (NO_ID - 1)
+#define READS_SEVERAL (NO_ID - 1) // or a queueing part
 
 typedef struct {
     Op op;
@@ -78,6 +79,7 @@ ExprId expr_constant(Exprs *exprs, double value);
 ExprId expr_undefined(Exprs *exprs, const Place *place);
 ExprId expr_in_state(Exprs *exprs, uint32_t element, uint32_t state);
 ExprId expr_variable(Exprs *exprs, uint32_t element, uint32_t variable, int64_t low, int64_t high);
+ExprId expr_quantity(Exprs *exprs, uint32_t part, uint32_t quantity, uint32_t high);
 
 // These fold whatever is constant. The operands of not, and, or, and a selection's first operand
 // must be conditions.

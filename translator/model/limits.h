@@ -15,6 +15,20 @@ enum {
     MAX_CHOICES = 4096,  // under one guard
     MAX_RANGE = 1000000, // of a quantifier
 
+    MAX_PARTS = 200000,
+    MAX_CALL_TYPES = 63,
+    MAX_PHASES = 1000000,          // of an Erlang time
+    MAX_FIXED_CLOCKS = 1000000000, // of a fixed time
+    MAX_POOL_UNITS = 1000000,
+    MAX_UNITS = 1024, // of a server that is no pool, and the inputs of a queue
+    MAX_SENDERS = 1000000,
+    MAX_LENGTH = 1000000000,      // of a queue, and the calls of a network at the start
+    MAX_ORDERED_LENGTH = 1000000, // of a queue that keeps its calls' types in order
+
+    // What Max_length Inf stands for, beyond the calls that the network starts with.
+    UNBOUNDED_LENGTH = 1000000,
+    UNBOUNDED_ORDERED_LENGTH = 4000,
+
     MAX_EXPRESSIONS = 4000000, // distinct ones, once arrays and quantifiers are written out
     MAX_WORK = 25000000,       // operations to write them out
 
@@ -24,5 +38,8 @@ enum {
 
 // Whole numbers stay within this size, where a double holds each of them and their differences.
 #define MAX_WHOLE 4503599627370496.0 // 2^52
+
+// The least rate or mean time of a part, and the inverse of the most.
+#define MIN_PARAM 1e-100
 
 #endif

@@ -7,14 +7,14 @@
 
 #include <math.h>
 
-enum { WORK_PER_PART = 10 };
+enum { WORK_PER_PIECE = 10 };
 
 typedef struct {
     ExprId whole;
     double scale;
-} Part;
+} Piece;
 
-typedef LIST(Part) Parts;
+typedef LIST(Piece) Pieces;
 
 typedef struct {
     Arena *arena;
@@ -23,7 +23,7 @@ typedef struct {
     uint64_t *work;
 } Splitter;
 
-static void split(Splitter *splitter, ExprId id, Part factor, Parts *parts);
+static void split(Splitter *splitter, ExprId id, Piece factor, Pieces *pieces);
 
 static _Noreturn void refuse_mean(const Splitter *splitter) {
     fail_at(splitter->arena, *splitter->place,
@@ -41,53 +41,53 @@ static void spend(const Splitter *splitter, uint64_t work) {
     }
 }
 
-// Adds factor * part.
-static void add_part(Splitter *splitter, Part factor, Part part, Parts *parts) {
+// Adds factor * piece.
+static void add_piece(Splitter *splitter, Piece factor, Piece piece, Pieces *pieces) {
     const ExprId product =
-        expr_binary(splitter->exprs, OP_MULTIPLY, factor.whole, part.whole, splitter->place);
-    spend(splitter, WORK_PER_PART);
-    if (parts->count == MAX_TERMS || !expr_at(splitter->exprs, product)->is_whole)
+        expr_binary(splitter->exprs, OP_MULTIPLY, factor.whole, piece.whole, splitter->place);
+    spend(splitter, WORK_PER_PIECE);
+    if (pieces->count == MAX_TERMS || !expr_at(splitter->exprs, product)->is_whole)
         refuse_mean(splitter);
-    LIST_PUSH(splitter->arena, *parts, ((Part){product, factor.scale * part.scale}));
+    LIST_PUSH(splitter->arena, *pieces, ((Piece){product, factor.scale * piece.scale}));
 }
 
-static Parts split_alone(Splitter *splitter, ExprId id) {
-    Parts parts = {0};
-    split(splitter, id, (Part){EXPR_TRUE, 1}, &parts);
-    return parts;
+static Pieces split_alone(Splitter *splitter, ExprId id) {
+    Pieces pieces = {0};
+    split(splitter, id, (Piece){EXPR_TRUE, 1}, &pieces);
+    return pieces;
 }
 
-static void split_product(Splitter *splitter, ExprId a, ExprId b, Part factor, Parts *parts) {
-    Parts left = {0};
+static void split_product(Splitter *splitter, ExprId a, ExprId b, Piece factor, Pieces *pieces) {
+    Pieces left = {0};
     split(splitter, a, factor, &left);
-    const Parts right = split_alone(splitter, b);
+    const Pieces right = split_alone(splitter, b);
     for (uint32_t i = 0; i < left.count; i++) {
         for (uint32_t j = 0; j < right.count; j++)
-            add_part(splitter, left.items[i], right.items[j], parts);
+            add_piece(splitter, left.items[i], right.items[j], pieces);
     }
 }
 
-// The parts of "condition ? value : 0".
-static void split_when(Splitter *splitter, ExprId condition, ExprId value, Part factor,
-                       Parts *parts) {
-    const Parts inner = split_alone(splitter, value);
+// The pieces of "condition ? value : 0".
+static void split_when(Splitter *splitter, ExprId condition, ExprId value, Piece factor,
+                       Pieces *pieces) {
+    const Pieces inner = split_alone(splitter, value);
     for (uint32_t i = 0; i < inner.count; i++) {
-        Part part = inner.items[i];
-        part.whole =
-            expr_select(splitter->exprs, condition, part.whole, EXPR_FALSE, splitter->place);
-        add_part(splitter, factor, part, parts);
+        Piece piece = inner.items[i];
+        piece.whole =
+            expr_select(splitter->exprs, condition, piece.whole, EXPR_FALSE, splitter->place);
+        add_piece(splitter, factor, piece, pieces);
     }
 }
 
 static void split_selection(Splitter *splitter, ExprId condition, ExprId yes, ExprId no,
-                            Part factor, Parts *parts) {
+                            Piece factor, Pieces *pieces) {
     const ExprId otherwise = expr_unary(splitter->exprs, OP_NOT, condition, splitter->place);
-    split_when(splitter, condition, yes, factor, parts);
-    split_when(splitter, otherwise, no, factor, parts);
+    split_when(splitter, condition, yes, factor, pieces);
+    split_when(splitter, otherwise, no, factor, pieces);
 }
 
-// The last resort: one part for each value, weighted by it, that counts the steps with that value.
-static void split_by_value(Splitter *splitter, ExprId id, Part factor, Parts *parts) {
+// The last resort: one piece for each value, weighted by it, that counts the steps with that value.
+static void split_by_value(Splitter *splitter, ExprId id, Piece factor, Pieces *pieces) {
     Cases cases = cases_find(splitter->arena, splitter->exprs, &id, 1, NO_ID);
     if (cases.count > MAX_CASES)
         refuse_mean(splitter);
@@ -102,45 +102,45 @@ static void split_by_value(Splitter *splitter, ExprId id, Part factor, Parts *pa
             continue;
         const ExprId constant = expr_constant(splitter->exprs, value);
         const ExprId equal = expr_binary(splitter->exprs, OP_EQUAL, id, constant, splitter->place);
-        add_part(splitter, factor, (Part){equal, value}, parts);
+        add_piece(splitter, factor, (Piece){equal, value}, pieces);
     }
 }
 
-static void split_fraction(Splitter *splitter, ExprId id, Part factor, Parts *parts) {
+static void split_fraction(Splitter *splitter, ExprId id, Piece factor, Pieces *pieces) {
     Exprs *exprs = splitter->exprs;
     const Expr expr = *expr_at(exprs, id);
     const ExprId a = expr.operands[0];
     const ExprId b = expr.operands[1];
     if (expr.op == OP_ADD || expr.op == OP_SUBTRACT) {
-        split(splitter, a, factor, parts);
+        split(splitter, a, factor, pieces);
         factor.scale *= expr.op == OP_ADD ? 1 : -1;
-        split(splitter, b, factor, parts);
+        split(splitter, b, factor, pieces);
     } else if (expr.op == OP_MULTIPLY) {
-        split_product(splitter, a, b, factor, parts);
+        split_product(splitter, a, b, factor, pieces);
     } else if (expr.op == OP_DIVIDE && a != EXPR_TRUE) {
         const ExprId reciprocal = expr_binary(exprs, OP_DIVIDE, EXPR_TRUE, b, expr.place);
-        split_product(splitter, a, reciprocal, factor, parts);
+        split_product(splitter, a, reciprocal, factor, pieces);
     } else if (expr.op == OP_SELECT) {
-        split_selection(splitter, a, b, expr.operands[2], factor, parts);
+        split_selection(splitter, a, b, expr.operands[2], factor, pieces);
     } else if (expr.op == OP_MIN || expr.op == OP_MAX) {
         const ExprId less = expr_binary(exprs, OP_LESS, a, b, expr.place);
         const bool is_min = expr.op == OP_MIN;
-        split_selection(splitter, less, is_min ? a : b, is_min ? b : a, factor, parts);
+        split_selection(splitter, less, is_min ? a : b, is_min ? b : a, factor, pieces);
     } else {
-        split_by_value(splitter, id, factor, parts);
+        split_by_value(splitter, id, factor, pieces);
     }
 }
 
-// Adds the parts of factor * expression.
-static void split(Splitter *splitter, ExprId id, Part factor, Parts *parts) {
+// Adds the pieces of factor * expression.
+static void split(Splitter *splitter, ExprId id, Piece factor, Pieces *pieces) {
     const Expr *expr = expr_at(splitter->exprs, id);
 
     if (expr->op == OP_CONSTANT && !expr->may_be_undefined)
-        add_part(splitter, factor, (Part){EXPR_TRUE, expr->constant}, parts);
+        add_piece(splitter, factor, (Piece){EXPR_TRUE, expr->constant}, pieces);
     else if (expr->is_whole)
-        add_part(splitter, factor, (Part){id, 1}, parts);
+        add_piece(splitter, factor, (Piece){id, 1}, pieces);
     else
-        split_fraction(splitter, id, factor, parts);
+        split_fraction(splitter, id, factor, pieces);
 }
 
 MeasureBuilder measure_builder(Model *model) {
@@ -148,31 +148,37 @@ MeasureBuilder measure_builder(Model *model) {
     return (MeasureBuilder){model, pool_make(&model->arena, key_size, key_size), 0};
 }
 
-static void add_term(MeasureBuilder *builder, Measure *measure, CounterKind kind, Part part) {
+uint32_t measure_counter(MeasureBuilder *builder, CounterKind kind, ExprId value) {
     Model *model = builder->model;
-    const Expr *expr = expr_at(&model->exprs, part.whole);
+    const Expr *expr = expr_at(&model->exprs, value);
     const double base = fmin(expr->low, 0);
-    const Counter counter = {kind, part.whole, (int64_t)base, (uint64_t)(expr->high - base),
+    const Counter counter = {kind, value, (int64_t)base, (uint64_t)(expr->high - base),
                              model->measures.count};
     const uint32_t index = pool_intern(&builder->counted, &counter);
     if (index == model->counters.count)
         LIST_PUSH(&model->arena, model->counters, counter);
-    LIST_PUSH(&model->arena, measure->terms, ((Term){index, part.scale}));
-    measure->offset += part.scale * base;
+    return index;
+}
+
+static void add_term(MeasureBuilder *builder, Measure *measure, CounterKind kind, Piece piece) {
+    Model *model = builder->model;
+    const uint32_t index = measure_counter(builder, kind, piece.whole);
+    LIST_PUSH(&model->arena, measure->terms, ((Term){index, piece.scale}));
+    measure->offset += piece.scale * (double)model->counters.items[index].base;
 }
 
 static void add_fraction(MeasureBuilder *builder, Measure *measure, ExprId value) {
     Model *model = builder->model;
     Splitter splitter = {&model->arena, &model->exprs, measure->place, &builder->work};
-    const Parts parts = split_alone(&splitter, value);
-    for (uint32_t i = 0; i < parts.count; i++) {
-        const Part part = parts.items[i];
-        const Expr *expr = expr_at(&model->exprs, part.whole);
-        // A part that weighs nothing still has to stop the run where it is undefined.
-        if (expr->may_be_undefined || (expr->op != OP_CONSTANT && part.scale != 0))
-            add_term(builder, measure, COUNTER_SUM, part);
+    const Pieces pieces = split_alone(&splitter, value);
+    for (uint32_t i = 0; i < pieces.count; i++) {
+        const Piece piece = pieces.items[i];
+        const Expr *expr = expr_at(&model->exprs, piece.whole);
+        // A piece that weighs nothing still has to stop the run where it is undefined.
+        if (expr->may_be_undefined || (expr->op != OP_CONSTANT && piece.scale != 0))
+            add_term(builder, measure, COUNTER_SUM, piece);
         else
-            measure->offset += part.scale * expr->constant;
+            measure->offset += piece.scale * expr->constant;
     }
 }
 
@@ -192,21 +198,42 @@ static void bound_by_terms(Model *model, Measure *measure) {
     measure->high = fmin(measure->high, high);
 }
 
+// Where some steps take no time, an average over time has those that do as its divisor. What is
+// constant then counts in those steps alone.
+static void divide_by_time(MeasureBuilder *builder, Measure *measure) {
+    Model *model = builder->model;
+    if (!model->clocking.is_continuous || !model->network.has_blocking_loop ||
+        measure->low == measure->high)
+        return;
+    measure->divisor = model->clocking.counter = measure_counter(builder, COUNTER_SUM, EXPR_TRUE);
+    if (measure->offset != 0)
+        LIST_PUSH(&model->arena, measure->terms, ((Term){measure->divisor, measure->offset}));
+    measure->offset = 0;
+}
+
+void measure_finish(MeasureBuilder *builder, Measure measure) {
+    if (measure.divisor == NO_ID)
+        divide_by_time(builder, &measure);
+    LIST_PUSH(&builder->model->arena, builder->model->measures, measure);
+}
+
 void measure_add(MeasureBuilder *builder, const char *name, MeasureKind kind, ExprId value,
                  const Place *place) {
     Model *model = builder->model;
     if (kind != MEASURE_MEAN)
         value = expr_truth(&model->exprs, value, place);
     const Expr expr = *expr_at(&model->exprs, value);
-    Measure measure = {.name = name, .kind = kind, .place = place};
+    Measure measure = {.name = name, .kind = kind, .divisor = NO_ID, .place = place};
+    measure.factor = kind == MEASURE_REACH ? model->clocking.rate : 1;
     measure.low = kind == MEASURE_REACH ? 0 : expr.low;
     measure.high = kind == MEASURE_REACH ? expr.high - expr.low : expr.high;
     if (expr.is_whole) {
         const CounterKind counted = kind == MEASURE_REACH ? COUNTER_RISES : COUNTER_SUM;
-        add_term(builder, &measure, counted, (Part){value, 1});
+        add_term(builder, &measure, counted, (Piece){value, 1});
     } else {
         add_fraction(builder, &measure, value);
     }
     bound_by_terms(model, &measure);
-    LIST_PUSH(&model->arena, model->measures, measure);
+    measure.span = measure.high - measure.low;
+    measure_finish(builder, measure);
 }

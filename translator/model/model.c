@@ -1,8 +1,6 @@
 #include "translator/model/model.h"
 
-#include "support/bits.h"
 #include "support/mseq.h"
-#include "translator/model/weights.h"
 
 #include <stdlib.h>
 
@@ -19,28 +17,36 @@ void model_free(Model *model) {
     free(model);
 }
 
-static uint32_t words_needed(const Model *model, const Branch *branch) {
-    if (branch->choices.count < 2)
-        return 0;
-    for (uint32_t i = 0; i < branch->choices.count; i++) {
-        const Expr *weight = expr_at(&model->exprs, branch->choices.items[i].weight);
-        const bool fits = weight->op == OP_CONSTANT ? weight_fits_one_word(weight->constant)
-                                                    : weight->low >= WEIGHT_SAFE_IN_ONE_WORD;
-        if (!fits)
-            return 2;
-    }
-    return 1;
+uint32_t model_add_draw(Model *model, const char *name, uint32_t element, uint32_t words) {
+    LIST_PUSH(&model->arena, model->draws,
+              ((Draw){name, element, model->stream_keys.count, words}));
+    for (uint32_t word = 0; word < words; word++)
+        LIST_PUSH(&model->arena, model->stream_keys, mseq_stream_key(name, word));
+    return model->draws.count - 1;
 }
 
-void model_assign_streams(Model *model, Element *element) {
-    element->first_stream = model->stream_keys.count;
-    for (uint32_t state = 0; state < element->state_count; state++) {
-        const Rule *rule = &element->rules[state];
-        for (uint32_t i = 0; i < rule->count; i++) {
-            const uint32_t words = words_needed(model, &rule->items[i]);
-            element->stream_count = max_u32(element->stream_count, words);
-        }
-    }
-    for (uint32_t word = 0; word < element->stream_count; word++)
-        LIST_PUSH(&model->arena, model->stream_keys, mseq_stream_key(element->name, word));
+uint32_t model_draw_bits(const Model *model, uint32_t draw) {
+    return draw == NO_ID ? 0 : 32 * model->draws.items[draw].stream_count;
+}
+
+const char *counter_name(Arena *arena, const Model *model, uint32_t counter) {
+    const Counter *own = &model->counters.items[counter];
+    const Expr *value = expr_at(&model->exprs, own->value);
+    if (counter == model->clocking.counter)
+        return "time";
+    if (value->op != OP_QUANTITY || own->kind == COUNTER_RISES)
+        return model->measures.items[own->measure].name;
+    return arena_printf(arena, "%s.%s", model_part(model, value->operands[0])->name,
+                        QUANTITY_NAMES[value->operands[1]]);
+}
+
+void model_warn(Model *model, const Place *place, const char *format, ...) {
+    Error message;
+    va_list arguments;
+    va_start(arguments, format);
+    error_set_list(&message, ERROR_NONE, format, arguments);
+    va_end(arguments);
+    const char *warning = arena_printf(&model->arena, "%s:%u: %s", place->source->name,
+                                       place_line(*place), message.message);
+    LIST_PUSH(&model->arena, model->warnings, warning);
 }

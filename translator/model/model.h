@@ -4,7 +4,7 @@
 #ifndef TAICO_TRANSLATOR_MODEL_MODEL_H
 #define TAICO_TRANSLATOR_MODEL_MODEL_H
 
-#include "translator/model/expr.h"
+#include "translator/model/network.h"
 
 typedef struct {
     uint32_t variable;
@@ -36,10 +36,9 @@ typedef struct {
     uint32_t state_count;
     uint32_t first_variable;
     uint32_t variable_count;
-    // Each step the element draws one number from these streams, used or not. The first stream
-    // gives the high word.
-    uint32_t first_stream;
-    uint32_t stream_count; // 0, 1 or 2
+    uint32_t draw; // its own, in discrete time; or NO_ID
+    // In continuous time, where its range of the clock's draw starts.
+    uint64_t first_draw;
 } Element;
 
 typedef struct {
@@ -50,9 +49,32 @@ typedef struct {
     int64_t initial;
 } Variable;
 
+// A random number that is made in each step, used or not. The first stream gives the high word.
+typedef struct {
+    const char *name;
+    uint32_t element; // that owns it, or NO_ID
+    uint32_t first_stream;
+    uint32_t stream_count; // 1 or 2
+} Draw;
+
+// In discrete time everything moves at once, and a step is a unit of time. In continuous time a
+// step is one event, or none, and `draw` picks it in proportion to the rates. That is
+// uniformisation, whose averages over steps are exactly those over time.
+typedef struct {
+    bool is_continuous;
+    bool has_tick;     // fixed times are counted in steps, which makes the answers approximate
+    double tick_error; // roughly how far that moves an answer, as a share of it
+    double rate;       // steps in a unit of time
+    double grain;      // roughly the steps in which the busiest piece of the model moves once
+    uint32_t draw;     // NO_ID if nothing happens by chance
+    double scale;      // from a rate to the size of its range of the draw
+    uint32_t counter;  // of the steps that take time; NO_ID if all do
+} Clocking;
+
 typedef enum {
     COUNTER_SUM,   // each step adds the expression's value, less the base
     COUNTER_RISES, // adds 1 in a step in which the condition holds, and did not in the step before
+    COUNTER_CALLS, // like a sum, but also in steps that take no time
 } CounterKind;
 
 typedef struct {
@@ -70,32 +92,60 @@ typedef struct {
 
 typedef enum { MEASURE_STAY, MEASURE_REACH, MEASURE_MEAN } MeasureKind;
 
-// Its value is offset + the sum of scale * counter / steps over its terms.
+// Its value is factor * (offset + the sum of scale * counter / steps over its terms). With a
+// divisor, that is divided by divisor / steps.
 typedef struct {
     const char *name;
     MeasureKind kind;
     LIST(Term) terms;
     double offset;
-    double low; // bounds on the value
+    uint32_t divisor; // a counter, or NO_ID
+    double factor;
+    double low; // bounds on the value without its factor; `high` may be infinite
     double high;
+    double span; // how much one step can be expected to differ from another, at most
     const Place *place;
 } Measure;
+
+// A queue that can grow, and the measure of its length.
+typedef struct {
+    uint32_t part;
+    uint32_t measure;
+    uint32_t accepted; // the counter of its calls
+} Watch;
 
 typedef struct {
     Arena arena; // owns everything below, and the sources that the places point into
     Exprs exprs;
     LIST(Element) elements;
     LIST(Variable) variables;
+    Network network;
+    Clocking clocking;
+    LIST(Draw) draws;
     LIST(uint64_t) stream_keys;
     LIST(Counter) counters;
     LIST(Measure) measures;
+    LIST(Watch) watches;
     StringList warnings;
 } Model;
 
 Model *model_new(Error *error);
 void model_free(Model *model);
 
-// Gives the element as many streams as its weights need. Call it once its rules are complete.
-void model_assign_streams(Model *model, Element *element);
+static inline const Part *model_part(const Model *model, uint32_t index) {
+    return &model->network.parts.items[index];
+}
+
+// Returns its index. The name seeds its streams, so no two draws may have the same.
+uint32_t model_add_draw(Model *model, const char *name, uint32_t element, uint32_t words);
+
+// 32 or 64; 0 for NO_ID.
+uint32_t model_draw_bits(const Model *model, uint32_t draw);
+
+// What the counter counts, in a word or two.
+const char *counter_name(Arena *arena, const Model *model, uint32_t counter);
+
+// Adds "file:line: " and the message to the warnings.
+void model_warn(Model *model, const Place *place, const char *format, ...) PRINTF_LIKE(3);
 
 #endif

@@ -47,3 +47,24 @@ void weights_to_thresholds(const double *weights, uint32_t count, uint32_t bits,
         thresholds[i - 1] = bits_mask(bits) - (above > 0 ? above - 1 : 0);
     }
 }
+
+WeightsCheck rates_check(const double *rates, uint32_t count) {
+    WeightsCheck check = weights_check(rates, count);
+    check.verdict = check.verdict == WEIGHTS_WRONG_SUM ? WEIGHTS_VALID : check.verdict;
+    return check;
+}
+
+uint64_t rate_to_draws(double rate, double scale) {
+    const double draws = rate * scale;
+    if (draws >= 0x1p64) // only in a row of a table that cannot occur
+        return UINT64_MAX;
+    return draws > 0 ? (uint64_t)draws : 0;
+}
+
+void rates_to_thresholds(const double *rates, uint32_t count, uint64_t first, double scale,
+                         uint64_t *thresholds) {
+    for (uint32_t i = 0; i < count; i++) {
+        first += rate_to_draws(rates[i], scale);
+        thresholds[i] = first;
+    }
+}

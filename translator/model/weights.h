@@ -1,4 +1,4 @@
-// How probabilities become comparisons with a random draw of 32 or 64 bits.
+// How probabilities and rates become comparisons with a random draw of 32 or 64 bits.
 #ifndef TAICO_TRANSLATOR_MODEL_WEIGHTS_H
 #define TAICO_TRANSLATOR_MODEL_WEIGHTS_H
 
@@ -39,5 +39,16 @@ bool weight_fits_one_word(double weight);
 // to its weight, and the heaviest takes what is left, so that small weights stay exact.
 void weights_to_thresholds(const double *weights, uint32_t count, uint32_t bits,
                            uint64_t *thresholds);
+
+// The same checks for rates, whose sum may be anything.
+WeightsCheck rates_check(const double *rates, uint32_t count);
+
+// The size of a rate's range of the draw. It is rounded down, so that all ranges fit.
+uint64_t rate_to_draws(double rate, double scale);
+
+// Fills in where the range of each of the valid rates ends, when they follow one another from
+// `first`.
+void rates_to_thresholds(const double *rates, uint32_t count, uint64_t first, double scale,
+                         uint64_t *thresholds);
 
 #endif

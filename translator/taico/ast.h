@@ -16,7 +16,7 @@ typedef enum {
     AST_INDEX,    // an element's own index, or a quantifier's
     AST_VARIABLE, // of the element itself
     AST_IN_STATE, // name[a]@b
-    AST_MEMBER,   // name[a].b
+    AST_MEMBER,   // name[a].b: an element's variable, or a part's quantity
     AST_NOT,
     AST_NEGATE,
     AST_FLOOR,
@@ -95,17 +95,75 @@ typedef struct {
     Ast *initial; // NULL means the lowest value
 } AstVariable;
 
-// An `element` declaration: one element, or an array of them.
+// What may follow a name: nothing, "[value]", or "[index : value]" for all of a range.
+typedef struct {
+    Ast *value;
+    Name index;
+} AstSubscript;
+
+// One item of a Call_source.
+typedef struct {
+    Name part;
+    AstSubscript member;
+    Name output; // of a branch
+    AstSubscript output_member;
+    Ast *condition; // NULL means always
+    uint32_t family;
+    uint32_t output_index;
+} AstFeed;
+
+typedef struct {
+    Name name;
+    AstSubscript range; // of an array of outputs
+    Ast *weight;
+    Place weight_place;
+    LIST(Name) types; // none if it goes by chance
+} AstOutput;
+
+typedef enum {
+    ATTRIBUTE_CALL_SOURCE,
+    ATTRIBUTE_CALL_TYPE,
+    ATTRIBUTE_DISTR,
+    ATTRIBUTE_SERVE_TYPE,
+    ATTRIBUTE_OUTPUT,
+    ATTRIBUTE_ON_FULL,
+    ATTRIBUTE_MAX_LENGTH, // from here on, the value is an expression
+    ATTRIBUTE_INITIAL,
+    ATTRIBUTE_PARAM,
+    ATTRIBUTE_COUNT,
+    ATTRIBUTE_ENABLE,
+    ATTRIBUTE_TOTAL,
+} Attribute;
+
+typedef struct {
+    PartKind kind;
+    Name given[ATTRIBUTE_TOTAL]; // each attribute's keyword, if it is there
+    Ast *values[ATTRIBUTE_TOTAL];
+    Place value_places[ATTRIBUTE_TOTAL];
+    LIST(AstFeed) feeds;
+    LIST(AstOutput) outputs;
+    Name call_type;
+    bool is_fixed;
+    uint32_t phases;
+    bool blocks;
+} AstPart;
+
+// The declaration of one element or queueing part, or of an array of them.
 typedef struct {
     Name name;
     Name index;
-    Ast *size; // NULL unless it is an array
+    Ast *size;     // NULL unless it is an array
+    AstPart *part; // NULL for an element
     LIST(Name) states;
     LIST(AstVariable) variables;
     LIST(AstRule) rules;
-    uint32_t first_element; // where it is in the model, once written out
-    uint32_t element_count;
+    uint32_t first_member; // among the model's elements or parts, once written out
+    uint32_t member_count;
 } AstFamily;
+
+static inline const char *family_kind(const AstFamily *family) {
+    return family->part ? PART_KIND_NAMES[family->part->kind] : "element";
+}
 
 typedef struct {
     Name name;
@@ -127,7 +185,9 @@ typedef struct {
     LIST(AstFamily) families;
     LIST(AstMeasure) measures;
     LIST(AstParameter) definitions; // from -D
-    bool measures_every_state;      // the files have no measure
+    Name time;                      // "discrete" or "continuous", if it is declared
+    bool is_continuous;
+    bool measures_every_state; // the files have no measure
     uint32_t node_count;
 } AstModel;
 

@@ -1,7 +1,9 @@
 #include "translator/taico/elaborate.h"
 
-#include "translator/model/measures.h"
+#include "translator/model/clocking.h"
 #include "translator/model/weights.h"
+#include "translator/network/analysis.h"
+#include "translator/taico/elaborator.h"
 #include "translator/taico/quantifier.h"
 
 #include <math.h>
@@ -9,20 +11,9 @@
 
 enum { LARGE_ARRAY = 500 };
 
-typedef struct {
-    Evaluator evaluator;
-    Arena *arena;
-    Model *model;
-    uint64_t element_count;
-    uint64_t state_count;
-    uint64_t variable_count;
-    double weights[MAX_CHOICES];
-    bool has_warned_of_tiny_weight;
-} Elaborator;
-
 static void add_to_total(Elaborator *elaborator, const AstFamily *family, uint64_t *total,
                          uint32_t each, uint32_t limit, const char *what) {
-    *total += (uint64_t)each * family->element_count;
+    *total += (uint64_t)each * family->member_count;
     if (*total > limit) {
         fail_at(elaborator->arena, family->name.place, "the model has more than the limit of %u %s",
                 limit, what);
@@ -30,13 +21,15 @@ static void add_to_total(Elaborator *elaborator, const AstFamily *family, uint64
 }
 
 static void size_family(Elaborator *elaborator, AstFamily *family) {
-    family->first_element = (uint32_t)elaborator->element_count;
-    family->element_count = 1;
+    uint64_t *members = family->part ? &elaborator->part_count : &elaborator->element_count;
+    family->first_member = (uint32_t)*members;
+    family->member_count = 1;
     if (family->size) {
-        family->element_count = (uint32_t)evaluate_whole(&elaborator->evaluator, family->size,
-                                                         "the size of the array", 1, MAX_ELEMENTS);
+        family->member_count = (uint32_t)evaluate_whole(&elaborator->evaluator, family->size,
+                                                        "the size of the array", 1, MAX_ELEMENTS);
     }
-    add_to_total(elaborator, family, &elaborator->element_count, 1, MAX_ELEMENTS, "elements");
+    add_to_total(elaborator, family, members, 1, family->part ? MAX_PARTS : MAX_ELEMENTS,
+                 family->part ? "queueing parts" : "elements");
     add_to_total(elaborator, family, &elaborator->state_count, family->states.count, MAX_STATES,
                  "states");
     add_to_total(elaborator, family, &elaborator->variable_count, family->variables.count,
@@ -44,8 +37,9 @@ static void size_family(Elaborator *elaborator, AstFamily *family) {
 }
 
 static Element *enter_element(Elaborator *elaborator, const AstFamily *family, uint32_t position) {
-    Element *element = &elaborator->model->elements.items[family->first_element + position];
+    Element *element = &elaborator->model->elements.items[family->first_member + position];
     elaborator->evaluator.element = element;
+    elaborator->evaluator.member = family->size ? element->name : NULL;
     elaborator->evaluator.indexes[ELEMENT_SLOT] = position;
     return element;
 }
@@ -73,7 +67,7 @@ static void declare_family(Elaborator *elaborator, const AstFamily *family) {
     const char **state_names = NEW_ARRAY(arena, const char *, family->states.count);
     for (uint32_t i = 0; i < family->states.count; i++)
         state_names[i] = family->states.items[i].text;
-    for (uint32_t position = 0; position < family->element_count; position++) {
+    for (uint32_t position = 0; position < family->member_count; position++) {
         const Element element = {
             .name = family->size ? arena_printf(arena, "%s[%u]", name, position) : name,
             .family = name,
@@ -82,6 +76,7 @@ static void declare_family(Elaborator *elaborator, const AstFamily *family) {
             .state_count = family->states.count,
             .first_variable = elaborator->model->variables.count,
             .variable_count = family->variables.count,
+            .draw = NO_ID,
         };
         LIST_PUSH(arena, elaborator->model->elements, element);
         enter_element(elaborator, family, position);
@@ -90,35 +85,34 @@ static void declare_family(Elaborator *elaborator, const AstFamily *family) {
     }
 }
 
-static void warn_of_tiny_weight(Elaborator *elaborator, const AstChoice *choice, double weight) {
-    if (elaborator->has_warned_of_tiny_weight)
+// A rate is tiny only beside the others, which the clocking knows.
+static void warn_of_tiny_weight(Elaborator *elaborator, const Place *place, double weight) {
+    const Evaluator *evaluator = &elaborator->evaluator;
+    if (elaborator->has_warned_of_tiny_weight ||
+        (evaluator->element && evaluator->tree->is_continuous))
         return;
     elaborator->has_warned_of_tiny_weight = true;
-    const char *warning = arena_printf(
-        elaborator->arena,
-        "%s:%u: the weight %g is below %g, and a simulation rounds it to a multiple of 5.4e-20",
-        choice->weight_place.source->name, place_line(choice->weight_place), weight,
-        WEIGHT_SMALLEST);
-    LIST_PUSH(elaborator->arena, elaborator->model->warnings, warning);
+    model_warn(elaborator->model, place,
+               "the weight %g is below %g, and a simulation rounds it to a multiple of 5.4e-20",
+               weight, WEIGHT_SMALLEST);
 }
 
-static ExprId weight_of(Elaborator *elaborator, const AstChoice *choice) {
-    evaluator_spend(&elaborator->evaluator, &choice->weight_place);
-    if (!choice->weight)
+ExprId elaborate_weight(Elaborator *elaborator, Ast *weight, const char *name, const Place *place) {
+    evaluator_spend(&elaborator->evaluator, place);
+    if (!weight)
         return EXPR_TRUE;
-    const ExprId id = evaluate(&elaborator->evaluator, choice->weight);
+    const ExprId id = evaluate(&elaborator->evaluator, weight);
     if (!expr_is_constant(&elaborator->model->exprs, id))
         return id;
-    const double weight = expr_at(&elaborator->model->exprs, id)->constant;
-    if (choice->weight->kind == AST_SUBTRACT && fabs(weight) <= WEIGHT_ROUNDING)
+    const double value = expr_at(&elaborator->model->exprs, id)->constant;
+    if (weight->kind == AST_SUBTRACT && fabs(value) <= WEIGHT_ROUNDING)
         return EXPR_FALSE;
-    if (weight < -WEIGHT_ROUNDING || (weight < 0 && choice->weight->kind == AST_NEGATE)) {
-        evaluator_fail(&elaborator->evaluator, &choice->weight_place,
-                       "the weight of '%s' is negative: %.10g", choice->target.text, weight);
-    }
-    if (weight > 0 && weight < WEIGHT_SMALLEST)
-        warn_of_tiny_weight(elaborator, choice, weight);
-    return weight < 0 ? EXPR_FALSE : id;
+    if (value < -WEIGHT_ROUNDING || (value < 0 && weight->kind == AST_NEGATE))
+        evaluator_fail(&elaborator->evaluator, place, "the weight of '%s' is negative: %.10g", name,
+                       value);
+    if (value > 0 && value < WEIGHT_SMALLEST)
+        warn_of_tiny_weight(elaborator, place, value);
+    return value < 0 ? EXPR_FALSE : id;
 }
 
 static Choice write_choice(Elaborator *elaborator, const AstChoice *written, ExprId weight) {
@@ -152,11 +146,16 @@ static void check_constant_sum(Elaborator *elaborator, const Branch *branch, con
     }
 }
 
-static Branch write_branch(Elaborator *elaborator, const AstBranch *written, ExprId guard) {
+static Branch write_branch(Elaborator *elaborator, const AstBranch *written, uint32_t state,
+                           ExprId guard) {
     Branch branch = {.guard = guard, .place = &written->choices.items[0].target.place};
     for (uint32_t i = 0; i < written->choices.count; i++) {
         const AstChoice *choice = &written->choices.items[i];
-        const ExprId weight = weight_of(elaborator, choice);
+        const bool does_nothing = choice->target_index == state && choice->assignments.count == 0;
+        if (does_nothing && elaborator->evaluator.tree->is_continuous)
+            continue;
+        const ExprId weight = elaborate_weight(elaborator, choice->weight, choice->target.text,
+                                               &choice->weight_place);
         if (weight != EXPR_FALSE)
             LIST_PUSH(elaborator->arena, branch.choices, write_choice(elaborator, choice, weight));
     }
@@ -171,8 +170,9 @@ static void write_rule(Elaborator *elaborator, const AstRule *written, Rule *rul
         guard = next->guard ? evaluate_condition(&elaborator->evaluator, next->guard) : EXPR_TRUE;
         if (guard == EXPR_FALSE)
             continue;
-        const Branch branch = write_branch(elaborator, next, guard);
-        check_constant_sum(elaborator, &branch, written->state.text);
+        const Branch branch = write_branch(elaborator, next, written->state_index, guard);
+        if (!elaborator->evaluator.tree->is_continuous)
+            check_constant_sum(elaborator, &branch, written->state.text);
         LIST_PUSH(elaborator->arena, *rule, branch);
     }
 }
@@ -201,18 +201,18 @@ static uint64_t own_work(Elaborator *elaborator, const AstFamily *family, uint32
 
 // Reaching the limit of work takes seconds, so a large array is judged by its middle and its end.
 static void refuse_hopeless_family(Elaborator *elaborator, const AstFamily *family) {
-    const uint32_t count = family->element_count;
+    const uint32_t count = family->member_count;
     const uint64_t middle = own_work(elaborator, family, count / 2);
     if (middle * count > MAX_WORK && own_work(elaborator, family, count - 1) * count > MAX_WORK)
         evaluator_refuse_work(&elaborator->evaluator, &family->name.place);
 }
 
 static void write_family(Elaborator *elaborator, const AstFamily *family) {
-    for (uint32_t position = 0; position < family->element_count; position++) {
+    for (uint32_t position = 0; position < family->member_count; position++) {
         Element *element = enter_element(elaborator, family, position);
         write_rules(elaborator, family, element->rules);
-        model_assign_streams(elaborator->model, element);
-        if (position == 0 && family->element_count >= LARGE_ARRAY)
+
+        if (position == 0 && family->member_count >= LARGE_ARRAY)
             refuse_hopeless_family(elaborator, family);
     }
 }
@@ -221,8 +221,8 @@ static void write_family(Elaborator *elaborator, const AstFamily *family) {
 static void measure_every_state(MeasureBuilder *builder, const AstFamily *family,
                                 const Map *added) {
     Model *model = builder->model;
-    for (uint32_t position = 0; position < family->element_count; position++) {
-        const uint32_t index = family->first_element + position;
+    for (uint32_t position = 0; position < family->member_count; position++) {
+        const uint32_t index = family->first_member + position;
         for (uint32_t state = 0; state < family->states.count; state++) {
             const Name *state_name = &family->states.items[state];
             const char *name = arena_printf(&model->arena, "stay(%s@%s)",
@@ -237,7 +237,6 @@ static void measure_every_state(MeasureBuilder *builder, const AstFamily *family
 static void write_measures(Elaborator *elaborator, const AstModel *tree) {
     MeasureBuilder builder = measure_builder(elaborator->model);
     Map names = map_make(elaborator->arena);
-    elaborator->evaluator.element = NULL;
     for (uint32_t i = 0; i < tree->measures.count; i++) {
         const AstMeasure *measure = &tree->measures.items[i];
         const ExprId value = evaluate(&elaborator->evaluator, measure->value);
@@ -246,9 +245,21 @@ static void write_measures(Elaborator *elaborator, const AstModel *tree) {
     }
     for (uint32_t i = 0; tree->measures_every_state && i < tree->families.count; i++)
         measure_every_state(&builder, &tree->families.items[i], &names);
+    network_add_measures(&builder);
 }
 
-void elaborate(Model *model, AstModel *tree) {
+static void for_each_element_family(Elaborator *elaborator,
+                                    void (*work)(Elaborator *, const AstFamily *)) {
+    const AstModel *tree = elaborator->evaluator.tree;
+    for (uint32_t i = 0; i < tree->families.count; i++) {
+        if (!tree->families.items[i].part)
+            work(elaborator, &tree->families.items[i]);
+    }
+    elaborator->evaluator.element = NULL;
+    elaborator->evaluator.member = NULL;
+}
+
+void elaborate(Model *model, AstModel *tree, double tick) {
     Arena *arena = &model->arena;
     model->exprs = exprs_make(arena);
     Elaborator *elaborator = NEW(arena, Elaborator);
@@ -260,9 +271,14 @@ void elaborate(Model *model, AstModel *tree) {
         evaluate_parameter(&elaborator->evaluator, i, &tree->parameters.items[i].name.place);
     for (uint32_t i = 0; i < tree->families.count; i++)
         size_family(elaborator, &tree->families.items[i]);
-    for (uint32_t i = 0; i < tree->families.count; i++)
-        declare_family(elaborator, &tree->families.items[i]);
-    for (uint32_t i = 0; i < tree->families.count; i++)
-        write_family(elaborator, &tree->families.items[i]);
+    for_each_element_family(elaborator, declare_family);
+    elaborate_network(elaborator);
+    elaborate_network_expressions(elaborator);
+    for_each_element_family(elaborator, write_family);
+    if (tree->is_continuous)
+        clocking_continuous(model, tick);
+    else
+        clocking_discrete(model);
+    network_draw_routes(model);
     write_measures(elaborator, tree);
 }

@@ -28,9 +28,8 @@ void evaluator_fail(const Evaluator *evaluator, const Place *place, const char *
     va_start(arguments, format);
     error_set_list(error, ERROR_FAILED, format, arguments);
     va_end(arguments);
-    const Element *element = evaluator->element;
-    if (element && strcmp(element->name, element->family) != 0)
-        error_append(error, " (in %s)", element->name);
+    if (evaluator->member)
+        error_append(error, " (in %s)", evaluator->member);
     error_locate(error, *place);
     arena_escape(evaluator->arena);
 }
@@ -49,6 +48,11 @@ void evaluator_spend(Evaluator *evaluator, const Place *place) {
         fail_at(evaluator->arena, *place, "the model has more than the limit of %d expressions",
                 MAX_EXPRESSIONS);
     }
+}
+
+void evaluator_spend_much(Evaluator *evaluator, const Place *place) {
+    evaluator->work += MAX_WORK / MAX_EXPRESSIONS;
+    evaluator_spend(evaluator, place);
 }
 
 static _Noreturn void refuse_circle(const Evaluator *evaluator, uint32_t index, const Place *use) {
@@ -89,10 +93,13 @@ static ExprId variable_of(Evaluator *evaluator, const Element *element, uint32_t
                          variable->high);
 }
 
-// The state test or variable that `reference` names, in one element of its family.
+// The state test, variable or quantity that `reference` names, in one member of its family.
 static ExprId member_of(Evaluator *evaluator, const Ast *reference, uint32_t position) {
     const AstFamily *family = &evaluator->tree->families.items[reference->binding];
-    const uint32_t element = family->first_element + position;
+    const uint32_t element = family->first_member + position;
+    if (family->part)
+        return expr_of_part(&evaluator->model->exprs, &evaluator->model->network, element,
+                            reference->b->binding);
     if (reference->kind == AST_IN_STATE)
         return expr_in_state(&evaluator->model->exprs, element, reference->b->binding);
     return variable_of(evaluator, &evaluator->model->elements.items[element],
@@ -105,7 +112,7 @@ static ExprId member_by_index(Evaluator *evaluator, const Ast *reference, ExprId
                               int64_t high) {
     Exprs *exprs = &evaluator->model->exprs;
     const Place *place = &reference->place;
-    const int64_t size = evaluator->tree->families.items[reference->binding].element_count;
+    const int64_t size = evaluator->tree->families.items[reference->binding].member_count;
     evaluator_spend(evaluator, place);
     if (low == high && (low < 0 || low == size))
         return expr_undefined(exprs, place);
@@ -122,7 +129,7 @@ static ExprId member_by_index(Evaluator *evaluator, const Ast *reference, ExprId
 static ExprId evaluate_reference(Evaluator *evaluator, Ast *ast) {
     if (!ast->a)
         return member_of(evaluator, ast, 0);
-    const uint32_t size = evaluator->tree->families.items[ast->binding].element_count;
+    const uint32_t size = evaluator->tree->families.items[ast->binding].member_count;
     const ExprId id = evaluate(evaluator, ast->a);
     const Expr index = *expr_at(&evaluator->model->exprs, id);
     if (index.op == OP_CONSTANT && (index.constant < 0 || index.constant >= size)) {

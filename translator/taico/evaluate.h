@@ -9,7 +9,8 @@ typedef struct {
     Arena *arena;
     Model *model;
     AstModel *tree;
-    const Element *element;                // whose rules are being written out, or NULL
+    const Element *element; // whose rules are being written out, or NULL
+    const char *member;     // the name of that element or part, if it is one of an array
     uint32_t indexes[1 + MAX_QUANTIFIERS]; // the value in each slot
     uint32_t depth;
     uint64_t work;
@@ -30,9 +31,12 @@ int64_t evaluate_whole(Evaluator *evaluator, Ast *ast, const char *what, int64_t
 // Counts one unit of work against the limits.
 void evaluator_spend(Evaluator *evaluator, const Place *place);
 
+// The same for making something that takes memory, such as a link between two parts.
+void evaluator_spend_much(Evaluator *evaluator, const Place *place);
+
 _Noreturn void evaluator_refuse_work(const Evaluator *evaluator, const Place *place);
 
-// Like fail_at, and names the element where it is one of an array.
+// Like fail_at, and names the element or part where it is one of an array.
 _Noreturn void evaluator_fail(const Evaluator *evaluator, const Place *place, const char *format,
                               ...) PRINTF_LIKE(3);
 

@@ -25,7 +25,31 @@ static void parse_files(Arena *arena, const ModelRequest *request, AstModel *tre
         parse_file(arena, tree, source);
     }
     if (tree->families.count == 0)
-        fail_at(arena, (Place){source, 0}, "the model has no element");
+        fail_at(arena, (Place){source, 0}, "the model has no element and no queueing part");
+}
+
+// Elements alone are in discrete time, and parts alone in continuous time, unless told otherwise.
+static void settle_time(Arena *arena, AstModel *tree, const char *clock) {
+    const AstFamily *element = NULL;
+    const AstFamily *part = NULL;
+    for (uint32_t i = tree->families.count; i-- > 0;)
+        *(tree->families.items[i].part ? &part : &element) = &tree->families.items[i];
+    if (!tree->time.text && element && part) {
+        fail_at(arena, (element > part ? element : part)->name.place,
+                "a model with both elements and queueing parts must say 'time discrete;' (weights "
+                "are probabilities) or 'time continuous;' (weights are rates)");
+    }
+    if (!tree->time.text)
+        tree->is_continuous = !element;
+    if (!clock || tree->is_continuous == (strcmp(clock, "continuous") == 0))
+        return;
+    if (element) {
+        arena_fail(arena, ERROR_USAGE,
+                   "--clock %s is for models of queueing parts alone: the weights of element '%s' "
+                   "are %s",
+                   clock, element->name.text, tree->is_continuous ? "rates" : "probabilities");
+    }
+    tree->is_continuous = !tree->is_continuous;
 }
 
 static void load(void *context) {
@@ -44,7 +68,8 @@ static void load(void *context) {
         parse_added_measure(arena, tree, source_of(arena, "<--measure>", text));
     }
     resolve_names(arena, tree);
-    elaborate(loading->model, tree);
+    settle_time(arena, tree, request->clock);
+    elaborate(loading->model, tree, request->tick);
 }
 
 Model *model_load(const ModelRequest *request, Error *error) {

@@ -1,6 +1,5 @@
 #include "translator/taico/parse_model.h"
 
-#include "support/near.h"
 #include "support/text.h"
 #include "translator/model/limits.h"
 #include "translator/taico/parser.h"
@@ -8,30 +7,9 @@
 static const char *const MEASURE_KINDS[] = {
     [MEASURE_STAY] = "stay", [MEASURE_REACH] = "reach", [MEASURE_MEAN] = "mean"};
 
-static const char *const DECLARATIONS[] = {"element", "param", "measure", "time",
-                                           "stay",    "reach", "mean"};
-
-static const char *const QUEUEING_PARTS[] = {"source", "queue", "server", "branch", "merge"};
-
-static bool sees_one_of(Parser *parser, const char *const *keywords, size_t count) {
-    for (size_t i = 0; i < count; i++) {
-        if (sees(parser, 0, keywords[i]))
-            return true;
-    }
-    return false;
-}
-
-static _Noreturn void fail_wanting_keyword(Parser *parser, const char *what,
-                                           const char *const *keywords, size_t count) {
-    const Token *found = peek(parser, 0);
-    Near near = near_start(found->text);
-    for (size_t i = 0; i < count; i++)
-        near_offer(&near, keywords[i]);
-    if (!near.best)
-        fail_expecting(parser, what);
-    fail_at(parser->arena, found->place, "expected %s, but found '%s'%s", what, found->text,
-            near_hint(&near));
-}
+static const char *const DECLARATIONS[] = {"element", "source", "queue", "server",
+                                           "branch",  "merge",  "param", "measure",
+                                           "time",    "stay",   "reach", "mean"};
 
 // assignments = "{" {NAME "=" expression ["," | ";"]} "}"
 static void assignments(Parser *parser, AstChoice *choice) {
@@ -147,16 +125,36 @@ static void member(Parser *parser, AstFamily *family) {
                              KEYWORDS, COUNT_OF(KEYWORDS));
 }
 
-// element = "element" NAME ["[" NAME ":" expression "]"] "{" {states | variable | rule | ";"} "}"
-static AstFamily element(Parser *parser) {
-    AstFamily family = {.name = expect_name(parser, "the name of the element")};
+// heading = NAME ["[" NAME ":" expression "]"] "{"
+static AstFamily heading(Parser *parser, const char *kind) {
+    AstFamily family = {
+        .name = expect_name(parser, arena_printf(parser->arena, "the name of the %s", kind))};
     if (accept(parser, "[")) {
         family.index = expect_name(parser, "an index, as in P[i : N]");
         expect(parser, ":", "and the size of the array, as in P[i : N]");
         family.size = parse_expression(parser);
         expect(parser, "]", "after the size of the array");
     }
-    expect(parser, "{", "to open the element");
+    expect(parser, "{", arena_printf(parser->arena, "to open the %s", kind));
+    return family;
+}
+
+// part = ("source" | "queue" | "server" | "branch" | "merge") heading attributes "}"
+static bool accept_part(Parser *parser) {
+    for (PartKind kind = PART_SOURCE; kind <= PART_MERGE; kind++) {
+        if (!accept(parser, PART_KIND_NAMES[kind]))
+            continue;
+        AstFamily family = heading(parser, PART_KIND_NAMES[kind]);
+        family.part = parse_part(parser, kind, family.name);
+        LIST_PUSH(parser->arena, parser->model->families, family);
+        return true;
+    }
+    return false;
+}
+
+// element = "element" heading {states | variable | rule | ";"} "}"
+static AstFamily element(Parser *parser) {
+    AstFamily family = heading(parser, "element");
     while (!accept(parser, "}"))
         member(parser, &family);
     if (family.states.count == 0) {
@@ -212,15 +210,20 @@ static AstMeasure measure(Parser *parser) {
     return result;
 }
 
-// time = "time" "discrete" ";"
+// time = "time" ("discrete" | "continuous") ";"
 static void time_declaration(Parser *parser) {
-    static const char *const KINDS[] = {"discrete"};
-    if (sees(parser, 0, "continuous")) {
-        fail_at(parser->arena, peek(parser, 0)->place,
-                "this version of taico has discrete time only");
+    static const char *const KINDS[] = {"discrete", "continuous"};
+    AstModel *model = parser->model;
+    const bool is_continuous = sees(parser, 0, "continuous");
+    if (!is_continuous && !sees(parser, 0, "discrete"))
+        fail_wanting_keyword(parser, "'discrete' or 'continuous'", KINDS, COUNT_OF(KINDS));
+    const Name time = {KINDS[is_continuous], take(parser).place};
+    if (model->time.text && model->is_continuous != is_continuous) {
+        fail_at(parser->arena, time.place, "time is declared %s at %s:%u already", model->time.text,
+                model->time.place.source->name, place_line(model->time.place));
     }
-    if (!accept(parser, KINDS[0]))
-        fail_wanting_keyword(parser, "'discrete'", KINDS, COUNT_OF(KINDS));
+    model->time = time;
+    model->is_continuous = is_continuous;
     expect(parser, ";", "to end the declaration");
 }
 
@@ -235,12 +238,9 @@ static void declaration(Parser *parser) {
         time_declaration(parser);
     } else if (accept(parser, "measure") || sees(parser, 1, "(")) {
         LIST_PUSH(parser->arena, model->measures, measure(parser));
-    } else if (sees_one_of(parser, QUEUEING_PARTS, COUNT_OF(QUEUEING_PARTS))) {
-        fail_at(parser->arena, peek(parser, 0)->place,
-                "this version of taico has elements, but no queueing parts");
-    } else {
-        fail_wanting_keyword(parser, "'element', 'param' or a measure", DECLARATIONS,
-                             COUNT_OF(DECLARATIONS));
+    } else if (!accept_part(parser)) {
+        fail_wanting_keyword(parser, "'element', a queueing part, 'param' or a measure",
+                             DECLARATIONS, COUNT_OF(DECLARATIONS));
     }
 }
 

@@ -1,5 +1,7 @@
 #include "translator/taico/parser.h"
 
+#include "support/near.h"
+
 #include <string.h>
 #include <strings.h>
 
@@ -67,4 +69,16 @@ Name expect_name(Parser *parser, const char *what) {
         fail_expecting(parser, what);
     const Token token = take(parser);
     return (Name){token.text, token.place};
+}
+
+void fail_wanting_keyword(Parser *parser, const char *what, const char *const *keywords,
+                          size_t count) {
+    const Token *found = peek(parser, 0);
+    Near near = near_start(found->text);
+    for (size_t i = 0; i < count; i++)
+        near_offer(&near, keywords[i]);
+    if (!near.best)
+        fail_expecting(parser, what);
+    fail_at(parser->arena, found->place, "expected %s, but found '%s'%s", what, found->text,
+            near_hint(&near));
 }

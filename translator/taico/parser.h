@@ -1,4 +1,4 @@
-// The parser's view of the token stream, shared by parse_expression.c and parse_model.c.
+// The parser's view of the token stream, shared by the parse_*.c files.
 #ifndef TAICO_TRANSLATOR_TAICO_PARSER_H
 #define TAICO_TRANSLATOR_TAICO_PARSER_H
 
@@ -32,6 +32,13 @@ Name expect_name(Parser *parser, const char *what);
 // "expected WHAT, but found ...".
 _Noreturn void fail_expecting(Parser *parser, const char *what);
 
+// The same, with the nearest of the keywords as a hint.
+_Noreturn void fail_wanting_keyword(Parser *parser, const char *what, const char *const *keywords,
+                                    size_t count);
+
 Ast *parse_expression(Parser *parser);
+
+// What follows a queueing part's opening brace, with the closing one.
+AstPart *parse_part(Parser *parser, PartKind kind, Name name);
 
 #endif

@@ -1,8 +1,7 @@
 #include "translator/taico/resolve.h"
 
 #include "support/text.h"
-#include "translator/model/limits.h"
-#include "translator/taico/symbols.h"
+#include "translator/taico/resolver.h"
 
 #include <string.h>
 #include <strings.h>
@@ -10,25 +9,6 @@
 enum { MAX_MISSING_SHOWN = 20 };
 
 static const Scope PARAMETERS = {SYMBOL_PARAMETER, 0};
-static const Scope FAMILIES = {SYMBOL_FAMILY, 0};
-
-typedef enum {
-    ALLOW_NUMBERS,   // in -D
-    ALLOW_CONSTANTS, // in parameters, sizes and ranges
-    ALLOW_STATE,
-} Allowed;
-
-typedef struct {
-    Arena *arena;
-    AstModel *model;
-    Symbols symbols;
-    uint32_t family; // whose body we are in, or NO_ID
-    Allowed allowed;
-    const char *indexes[1 + MAX_QUANTIFIERS]; // the name in each slot
-    uint32_t slot_count;
-    LIST(Name) missing; // used as numbers and declared nowhere
-    const char *missing_hint;
-} Resolver;
 
 static void resolve(Resolver *resolver, Ast *ast);
 
@@ -51,7 +31,10 @@ static uint32_t find_index(const Resolver *resolver, const char *name) {
 }
 
 static const char *hint_for_missing(const Resolver *resolver, const char *name) {
-    if (symbols_find(&resolver->symbols, FAMILIES, name) != NO_ID)
+    const uint32_t named = symbols_find(&resolver->symbols, FAMILIES, name);
+    if (named != NO_ID && resolver->model->families.items[named].part)
+        return "; of the parts, a queue has .length, and a server .busy and .blocked";
+    if (named != NO_ID)
         return arena_printf(resolver->arena, "; to test that element, write %s@State", name);
     if (find_in_family(resolver, SYMBOL_STATE, name) != NO_ID)
         return arena_printf(resolver->arena, "; to test for that state, write Element@%s", name);
@@ -143,15 +126,17 @@ static void resolve_name(Resolver *resolver, Ast *ast) {
 static void resolve_reference(Resolver *resolver, Ast *ast) {
     require_allowed(resolver, ast, ALLOW_STATE);
     ast->binding = symbols_require(&resolver->symbols, FAMILIES, name_of(ast));
-    const bool is_array = resolver->model->families.items[ast->binding].size != NULL;
-    if (is_array && !ast->a) {
-        fail_at(resolver->arena, ast->place, "'%s' is an array: say which element, as in %s[0]",
-                ast->name, ast->name);
+    const AstFamily *family = &resolver->model->families.items[ast->binding];
+    if (family->size && !ast->a) {
+        fail_at(resolver->arena, ast->place, "'%s' is an array: say which %s, as in %s[0]",
+                ast->name, family_kind(family), ast->name);
     }
-    if (!is_array && ast->a)
-        fail_at(resolver->arena, ast->place, "'%s' is a single element, not an array", ast->name);
+    if (!family->size && ast->a)
+        fail_at(resolver->arena, ast->place, "'%s' is a single %s, not an array", ast->name,
+                family_kind(family));
     const Scope members = {ast->kind == AST_MEMBER ? SYMBOL_VARIABLE : SYMBOL_STATE, ast->binding};
-    ast->b->binding = symbols_require(&resolver->symbols, members, name_of(ast->b));
+    ast->b->binding = family->part ? resolve_quantity(resolver, ast)
+                                   : symbols_require(&resolver->symbols, members, name_of(ast->b));
     resolve(resolver, ast->a);
     ast->uses = ast->a ? ast->a->uses : 0;
 }
@@ -193,7 +178,7 @@ static void resolve(Resolver *resolver, Ast *ast) {
         resolve_operator(resolver, ast);
 }
 
-static void resolve_as(Resolver *resolver, Ast *ast, Allowed allowed) {
+void resolve_as(Resolver *resolver, Ast *ast, Allowed allowed) {
     resolver->allowed = allowed;
     resolve(resolver, ast);
 }
@@ -247,6 +232,8 @@ static void resolve_family(Resolver *resolver, uint32_t index) {
         resolve_as(resolver, variable->initial, ALLOW_CONSTANTS);
     }
     resolve_rules(resolver, family);
+    if (family->part)
+        resolve_part(resolver, family->part);
     resolver->family = NO_ID;
     resolver->indexes[ELEMENT_SLOT] = NULL;
 }

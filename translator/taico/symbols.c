@@ -5,7 +5,7 @@
 
 static const char *const KIND_NAMES[] = {
     [SYMBOL_PARAMETER] = "parameter", [SYMBOL_FAMILY] = "element",    [SYMBOL_MEASURE] = "measure",
-    [SYMBOL_STATE] = "state",         [SYMBOL_VARIABLE] = "variable",
+    [SYMBOL_STATE] = "state",         [SYMBOL_VARIABLE] = "variable", [SYMBOL_OUTPUT] = "output",
 };
 
 typedef struct {
@@ -26,9 +26,21 @@ static const Name *name_at(const AstModel *model, Scope scope, uint32_t index) {
     if (scope.kind == SYMBOL_MEASURE)
         return index < model->measures.count ? &model->measures.items[index].name : NULL;
     const AstFamily *family = &model->families.items[scope.family];
+    if (scope.kind == SYMBOL_OUTPUT)
+        return index < family->part->outputs.count ? &family->part->outputs.items[index].name
+                                                   : NULL;
     if (scope.kind == SYMBOL_STATE)
         return index < family->states.count ? &family->states.items[index] : NULL;
     return index < family->variables.count ? &family->variables.items[index].name : NULL;
+}
+
+// A model with no parts is spoken of as one of elements.
+static const char *kind_name(const AstModel *model, SymbolKind kind) {
+    for (uint32_t i = 0; kind == SYMBOL_FAMILY && i < model->families.count; i++) {
+        if (model->families.items[i].part)
+            return "part or element";
+    }
+    return KIND_NAMES[kind];
 }
 
 void fail_repeated(Arena *arena, const char *what, Name again, Name first) {
@@ -42,7 +54,7 @@ static void collect_scope(Symbols *symbols, Scope scope) {
         const SymbolKey key = key_of(scope, name->text);
         const uint32_t first = map_add(&symbols->indexes, &key, sizeof key, i);
         if (first != i) {
-            fail_repeated(symbols->arena, KIND_NAMES[scope.kind], *name,
+            fail_repeated(symbols->arena, kind_name(symbols->model, scope.kind), *name,
                           *name_at(symbols->model, scope, first));
         }
     }
@@ -53,6 +65,8 @@ static void collect_family(Symbols *symbols, uint32_t index) {
     const AstFamily *family = &model->families.items[index];
     collect_scope(symbols, (Scope){SYMBOL_STATE, index});
     collect_scope(symbols, (Scope){SYMBOL_VARIABLE, index});
+    if (family->part)
+        collect_scope(symbols, (Scope){SYMBOL_OUTPUT, index});
     const uint32_t parameter =
         symbols_find(symbols, (Scope){SYMBOL_PARAMETER, 0}, family->name.text);
     if (parameter != NO_ID) {
@@ -109,9 +123,10 @@ uint32_t symbols_require(const Symbols *symbols, Scope scope, Name name) {
     Near near = near_start(name.text);
     symbols_offer(symbols, scope, &near);
     if (scope.kind < SYMBOL_STATE) {
-        fail_at(symbols->arena, name.place, "unknown %s '%s'%s", KIND_NAMES[scope.kind], name.text,
-                near_hint(&near));
+        fail_at(symbols->arena, name.place, "unknown %s '%s'%s",
+                kind_name(symbols->model, scope.kind), name.text, near_hint(&near));
     }
-    fail_at(symbols->arena, name.place, "unknown %s '%s' of element '%s'%s", KIND_NAMES[scope.kind],
-            name.text, symbols->model->families.items[scope.family].name.text, near_hint(&near));
+    const AstFamily *family = &symbols->model->families.items[scope.family];
+    fail_at(symbols->arena, name.place, "unknown %s '%s' of %s '%s'%s", KIND_NAMES[scope.kind],
+            name.text, family_kind(family), family->name.text, near_hint(&near));
 }

@@ -9,8 +9,9 @@ typedef enum {
     SYMBOL_PARAMETER,
     SYMBOL_FAMILY,
     SYMBOL_MEASURE,
-    SYMBOL_STATE, // these two belong to a family
+    SYMBOL_STATE, // these three belong to a family
     SYMBOL_VARIABLE,
+    SYMBOL_OUTPUT,
 } SymbolKind;
 
 typedef struct {

@@ -170,22 +170,70 @@ static void place_gates(Assembler *assembler) {
     }
 }
 
-// Makes a draw of each block's taps. Forms are numbered in the order of their first use.
+// Brings each draw's taps together, in the order of their use.
+static void sort_taps(Assembler *assembler) {
+    const uint32_t draw_count = assembler->circuit->model->draws.count;
+    const KernelTap *taps = assembler->taps.items;
+    uint32_t *next = NEW_ARRAY(assembler->arena, uint32_t, draw_count + 1);
+    KernelTap *sorted = NEW_ARRAY(assembler->arena, KernelTap, assembler->taps.count);
+    for (uint32_t i = 0; i < assembler->taps.count; i++)
+        next[taps[i].draw + 1]++;
+    for (uint32_t draw = 0; draw < draw_count; draw++)
+        next[draw + 1] += next[draw];
+    for (uint32_t i = 0; i < assembler->gates.count; i++) {
+        KernelGate *gate = &assembler->gates.items[i];
+        if (gate->op != GATE_TAP)
+            continue;
+        const KernelTap tap = taps[gate->a];
+        gate->a = next[tap.draw]++;
+        sorted[gate->a] = tap;
+    }
+    assembler->taps.items = sorted;
+}
+
+// Forms are numbered in the order of their first use.
 static void gather_draws(Assembler *assembler) {
     Map forms = map_make(assembler->arena);
     Text form = text_make(assembler->arena);
     const KernelTap *taps = assembler->taps.items;
     for (uint32_t at = 0; at < assembler->taps.count;) {
-        const uint32_t block = taps[at].block;
-        const Element *element = &assembler->circuit->model->elements.items[block];
-        KernelDraw draw = {element->first_stream, element->stream_count, at, 0, 0};
+        const uint32_t index = taps[at].draw;
+        const Draw *own = &assembler->circuit->model->draws.items[index];
+        KernelDraw draw = {own->first_stream, own->stream_count, at, 0, 0};
         text_clear(&form);
         text_append(&form, (const char *)&draw.stream_count, sizeof draw.stream_count);
-        for (; at < assembler->taps.count && taps[at].block == block; at++, draw.tap_count++)
-            text_append(&form, (const char *)&taps[at], offsetof(KernelTap, block));
+        for (; at < assembler->taps.count && taps[at].draw == index; at++, draw.tap_count++)
+            text_append(&form, (const char *)&taps[at], offsetof(KernelTap, draw));
         draw.form = map_add(&forms, form.data, form.length, forms.pool.count);
         LIST_PUSH(assembler->arena, assembler->draws, draw);
     }
+}
+
+// One more than there are, whose first plane is where they end.
+static const KernelFifo *kernel_fifos(Arena *arena, const Circuit *circuit) {
+    KernelFifo *fifos = NEW_ARRAY(arena, KernelFifo, circuit->fifos.count + 1);
+    for (uint32_t i = 0; i < circuit->fifos.count; i++) {
+        fifos[i].width = circuit->fifos.items[i].width;
+        fifos[i].depth = circuit->fifos.items[i].depth;
+        const uint64_t planes = 1 + (uint64_t)(fifos[i].depth + 1) * (fifos[i].width + 1);
+        fifos[i + 1].first_plane = fifos[i].first_plane + planes;
+    }
+    return fifos;
+}
+
+static const KernelAccess *kernel_accesses(const Assembler *assembler) {
+    static const AccessOp OPS[] = {
+        [FIFO_PUSH] = ACCESS_PUSH, [FIFO_READ] = ACCESS_READ, [FIFO_POP] = ACCESS_POP};
+    const Circuit *circuit = assembler->circuit;
+    const uint32_t *planes = assembler->slices.first_planes;
+    KernelAccess *accesses =
+        NEW_ARRAY(assembler->arena, KernelAccess, circuit->fifo_accesses.count);
+    for (uint32_t i = 0; i < circuit->fifo_accesses.count; i++) {
+        const FifoAccess access = circuit->fifo_accesses.items[i];
+        accesses[i] = (KernelAccess){OPS[access.action], access.fifo, planes[access.enable],
+                                     planes[access.data]};
+    }
+    return accesses;
 }
 
 static const KernelTable *kernel_tables(Arena *arena, const Circuit *circuit) {
@@ -200,6 +248,7 @@ VectorProgram vector_program(Arena *arena, const Circuit *circuit) {
     assembler.slices = slice_circuit(arena, circuit);
     gather_outputs(&assembler);
     place_gates(&assembler);
+    sort_taps(&assembler);
     gather_draws(&assembler);
     const KernelPlan plan = {
         .taps = assembler.taps.items,
@@ -207,6 +256,9 @@ VectorProgram vector_program(Arena *arena, const Circuit *circuit) {
         .tallies = assembler.tallies.items,
         .tables = kernel_tables(arena, circuit),
         .gates = assembler.gates.items,
+        .fifos = kernel_fifos(arena, circuit),
+        .accesses = kernel_accesses(&assembler),
+        .access_count = circuit->fifo_accesses.count,
         .tap_count = assembler.taps.count,
         .draw_count = assembler.draws.count,
         .tally_count = assembler.tallies.count,

@@ -11,8 +11,8 @@ typedef struct {
     Slices slices;
 } Slicer;
 
-static Bit tap(Slicer *slicer, uint32_t block, bool is_bit, uint64_t value) {
-    LIST_PUSH(slicer->arena, slicer->slices.taps, ((KernelTap){value, is_bit, block}));
+static Bit tap(Slicer *slicer, uint64_t draw, bool is_bit, uint64_t value) {
+    LIST_PUSH(slicer->arena, slicer->slices.taps, ((KernelTap){value, is_bit, (uint32_t)draw}));
     return bit_input(&slicer->slices.logic, GATE_TAP, slicer->slices.taps.count - 1);
 }
 
@@ -29,7 +29,7 @@ static void slice_draw(Slicer *slicer, NodeId id) {
     if (slicer->slices.first_bits[id] != NO_ID)
         return;
     for (uint32_t i = 0; i < draw->width; i++)
-        bits[i] = tap(slicer, draw->block, true, i);
+        bits[i] = tap(slicer, draw->value, true, i);
     keep_bits(slicer, id, bits);
 }
 
@@ -37,7 +37,7 @@ static Bit slice_comparison(Slicer *slicer, const Node *node) {
     const Node *left = node_at(slicer->circuit, node->operands[0]);
     const Node *right = node_at(slicer->circuit, node->operands[1]);
     if (left->op == NODE_DRAW && right->op == NODE_CONSTANT)
-        return tap(slicer, left->block, false, right->value);
+        return tap(slicer, left->value, false, right->value);
     if (left->op == NODE_DRAW)
         slice_draw(slicer, node->operands[0]);
     const Bit *a = slices_of(&slicer->slices, node->operands[0]);

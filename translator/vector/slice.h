@@ -13,7 +13,7 @@ typedef struct {
 typedef struct {
     Logic logic;
     LIST(LookUp) look_ups;  // what GATE_ENTRY refers to
-    LIST(KernelTap) taps;   // what GATE_TAP refers to, in the order of the blocks
+    LIST(KernelTap) taps;   // what GATE_TAP refers to
     uint32_t *first_planes; // of each register in the state, and then the number of planes
     uint32_t *first_bits;   // of each live node, in `bits`
     LIST(Bit) bits;

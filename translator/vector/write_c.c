@@ -43,7 +43,10 @@ bool vector_is_compilable(const VectorProgram *program) {
     return operations <= MAX_COMPILED_OPERATIONS;
 }
 
-static const char *register_name(Arena *arena, const Model *model, const Register *held) {
+static const char *register_name(Arena *arena, const Circuit *circuit, const Register *held) {
+    const Model *model = circuit->model;
+    if (held->kind == REGISTER_CELL)
+        return arena_printf(arena, "%s %s", circuit->cells.items[held->index].name, held->name);
     if (held->kind == REGISTER_HISTORY) {
         const uint32_t measure = model->counters.items[held->index].measure;
         return arena_printf(arena, "%s before", model->measures.items[measure].name);
@@ -62,8 +65,9 @@ static const char *write_planes(Writer *writer) {
         NEW_ARRAY(writer->arena, const char *, writer->program->plan.state_planes);
     for (uint32_t i = 0; i < circuit->registers.count; i++) {
         const Register *held = &circuit->registers.items[i];
-        const char *name = identifier_for(&scope, held->kind == REGISTER_VARIABLE ? "V_" : "S_",
-                                          register_name(writer->arena, circuit->model, held));
+        const char *name =
+            identifier_for(&scope, held->kind == REGISTER_VARIABLE || held->width > 1 ? "V_" : "S_",
+                           register_name(writer->arena, circuit, held));
         const uint32_t first = writer->program->first_planes[i];
         text_printf(&text, "    %s = %u,\n", name, first);
         for (uint32_t bit = 0; bit < held->width; bit++) {
@@ -97,7 +101,7 @@ static const char *write_forms(const Writer *writer) {
             continue;
         const KernelTap *taps = plan->taps + draw->first_tap;
         text_printf(&text, "    case %u: // as in %s\n", forms_written++,
-                    model->elements.items[taps[0].block].name);
+                    model->draws.items[taps[0].draw].name);
         for (uint32_t tap = 0; tap < draw->tap_count; tap++) {
             text_printf(&text, "        taps[%u] = ", tap);
             write_tap(&text, draw, &taps[tap]);
@@ -185,8 +189,9 @@ static void write_tally(const Writer *writer, const KernelGate *gate) {
         return;
     }
     const KernelTally *tally = &writer->program->plan.tallies[gate->b];
-    const Measure *measure = &model->measures.items[model->counters.items[tally->counter].measure];
-    text_printf(writer->out, "; // bit %u for '%s'\n", tally->bit, measure->name);
+
+    text_printf(writer->out, "; // bit %u for '%s'\n", tally->bit,
+                counter_name(writer->arena, model, tally->counter));
 }
 
 static void write_statement(const Writer *writer, uint32_t index) {
@@ -226,6 +231,7 @@ static void write_parts(const Writer *writer, Text *calls) {
 
 static void add_headers(Arena *arena, FileSet *files) {
     embedded_add(arena, files, "translator/vector/runtime/driver.h");
+    embedded_add(arena, files, "translator/vector/runtime/fifo.h");
     embedded_add(arena, files, "translator/vector/runtime/planes.h");
     embedded_add(arena, files, "translator/vector/runtime/kernel.h");
 }

@@ -17,17 +17,28 @@ static uint32_t counter_width(const Model *model) {
 }
 
 static void describe_measure(Text *text, const Measure *measure) {
+    const char *divisor =
+        measure->divisor == NO_ID ? "n" : arena_printf(text->arena, "c[%u]", measure->divisor);
     text_printf(text, "//   '%s' =", measure->name);
     for (uint32_t i = 0; i < measure->terms.count; i++) {
         const Term *term = &measure->terms.items[i];
         text_add(text, i > 0 ? "\n//       +" : "");
-        if (term->scale != 1)
-            text_printf(text, " %.17g *", term->scale);
-        text_printf(text, " c[%u] / n", term->counter);
+        if (term->scale * measure->factor != 1)
+            text_printf(text, " %.17g *", term->scale * measure->factor);
+        text_printf(text, " c[%u] / %s", term->counter, divisor);
     }
     if (measure->offset != 0 || measure->terms.count == 0)
-        text_printf(text, "%s %.17g", measure->terms.count > 0 ? " +" : "", measure->offset);
+        text_printf(text, "%s %.17g", measure->terms.count > 0 ? " +" : "",
+                    measure->offset * measure->factor);
     text_add(text, "\n");
+}
+
+static const char *describe_time(Arena *arena, const Clocking *clocking) {
+    if (!clocking->is_continuous)
+        return "";
+    const char *steps =
+        clocking->counter == NO_ID ? "n" : arena_printf(arena, "c[%u]", clocking->counter);
+    return arena_printf(arena, ", in which %s / %.17g units of time pass", steps, clocking->rate);
 }
 
 static const char *write_top(Arena *arena, const Model *model, uint32_t replicas, uint32_t width) {
@@ -37,6 +48,7 @@ static const char *write_top(Arena *arena, const Model *model, uint32_t replicas
     const TemplateField fields[] = {
         {"streams", arena_printf(arena, "%u", model->stream_keys.count)},
         {"measures", measures.data},
+        {"time", describe_time(arena, &model->clocking)},
         {"replicas", arena_printf(arena, "%u", replicas)},
         {"counter_width", arena_printf(arena, "%u", width)},
     };
@@ -51,10 +63,6 @@ VerilogDesign verilog_design(Arena *arena, const Circuit *circuit, VerilogOption
     const char *top = write_top(arena, model, options.replicas, design.counter_width);
     LIST_PUSH(arena, design.files, ((NamedText){"taico_top.v", top}));
     write_replica(arena, circuit, options.rng, &design);
-    if (model->stream_keys.count > 0)
-        embedded_add(arena, &design.files, "rtl/taico_mseq.v");
-    if (model->counters.count > 0)
-        embedded_add(arena, &design.files, "rtl/taico_counter.v");
     return design;
 }
 

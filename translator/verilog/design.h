@@ -18,7 +18,8 @@ typedef struct {
     FileSet files;
     uint32_t counter_width;      // the default of the top module's parameter
     const char **state_names;    // for each element
-    const char **draw_names;     // for each element; NULL if it has no stream
+    const char **draw_names;     // for each draw
+    const char **part_names;     // the instance of each source, queue and server
     const char **variable_names; // for each variable
     const char **counter_names;  // for each counter
 } VerilogDesign;

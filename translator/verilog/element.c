@@ -61,30 +61,21 @@ static void name_registers(Draft *draft) {
 }
 
 static void write_streams(Draft *draft, Rng rng) {
-    const uint32_t count = draft->element->stream_count;
+    const uint32_t draw = draft->element->draw;
     Text *text = &draft->parts[STREAMS];
-    if (count == 0)
+    if (draw == NO_ID)
         return;
     text_printf(text, "\n    // A fresh random number in each step.\n    wire [%u:0] draw;\n",
-                32 * count - 1);
-    for (uint32_t word = 0; word < count; word++) {
-        const char *half = word == 0 ? "draw[63:32]" : "draw[31:0]";
-        const TemplateField fields[] = {{"raw", rng == RNG_PAPER ? "1" : "0"},
-                                        {"instance", word == 0 ? "u_stream" : "u_low_stream"},
-                                        {"word", word == 0 ? "0" : "1"},
-                                        {"bits", count == 1 ? "draw" : half}};
-        text_fill(text, embedded_text("translator/verilog/stream.v.in"), fields, COUNT_OF(fields));
-    }
-    if (!draft->printer.reads_draw)
-        LIST_PUSH(draft->arena, draft->printer.unused, "draw");
+                model_draw_bits(draft->circuit->model, draw) - 1);
+    printer_write_draw(&draft->printer, text, draw, rng, "", "i_load", 0);
 }
 
 static void write_ports(Draft *draft) {
     Text *text = &draft->parts[PORTS];
     const Element *element = draft->element;
-    if (element->stream_count > 0) {
+    if (element->draw != NO_ID) {
         text_printf(text, "    input  wire [%u:0] i_load,\n    input  wire [31:0] i_seed_word,\n",
-                    element->stream_count - 1);
+                    draft->circuit->model->draws.items[element->draw].stream_count - 1);
     }
     for (uint32_t i = 0; i < draft->printer.inputs.count; i++) {
         const NodeId input = draft->printer.inputs.items[i];
@@ -170,6 +161,8 @@ static void draft_module(Arena *scratch, void *context) {
     for (int part = 0; part < PART_COUNT; part++)
         draft.parts[part] = text_make(scratch);
     name_registers(&draft);
+    if (draft.element->draw != NO_ID)
+        modules->netlist->draw_names[draft.element->draw] = "draw";
     printer_print_nodes(&draft.printer, modules->netlist->firsts[request->block]);
     write_streams(&draft, modules->rng);
     write_ports(&draft);

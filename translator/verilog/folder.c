@@ -1,4 +1,5 @@
 // Keeps a folder of Verilog in step with a design.
+#include "support/embedded.h"
 #include "translator/verilog/design.h"
 
 #include <string.h>
@@ -13,8 +14,8 @@ static bool has_prefix(const char *text, const char *prefix) {
 static bool is_optional_module(Arena *arena, const char *path, const char *name) {
     enum { HEADER_BYTES = 8192 };
     const bool is_optional = has_prefix(name, "taico_element_") ||
-                             strcmp(name, "taico_mseq.v") == 0 ||
-                             strcmp(name, "taico_counter.v") == 0;
+                             (embedded_exists(arena_printf(arena, "rtl/%s", name)) &&
+                              strcmp(name, "taico_scan_port.v") != 0);
     if (!is_optional || !has_suffix(name, ".v"))
         return false;
     const char *text = file_read(arena, path, HEADER_BYTES).data;

@@ -39,13 +39,15 @@ Netlist netlist_make(Arena *arena, const Circuit *circuit) {
     Netlist netlist = {.circuit = circuit, .first_shared = NO_ID};
     netlist.nodes = NEW_ARRAY(arena, Printed, circuit->nodes.count);
     netlist.register_names = NEW_ARRAY(arena, const char *, circuit->registers.count);
+    netlist.draw_names = NEW_ARRAY(arena, const char *, circuit->model->draws.count);
+    netlist.is_draw_read = NEW_ARRAY(arena, bool, circuit->model->draws.count);
     netlist.firsts = NEW_ARRAY(arena, NodeId, block_count);
     memset(netlist.firsts, 0xFF, block_count * sizeof(NodeId));
     for (uint32_t i = circuit->labels.count; i-- > 0;)
         netlist.nodes[circuit->labels.items[i].node].label = &circuit->labels.items[i];
     for (NodeId id = circuit->nodes.count; id-- > 0;) {
         const Node *node = node_at(circuit, id);
-        if (circuit->uses[id] == 0 || node->op == NODE_CONSTANT)
+        if (circuit->uses[id] == 0 || node->op == NODE_CONSTANT || node->block == WITHIN_CELL)
             continue;
         NodeId *first =
             node->block == SHARED ? &netlist.first_shared : &netlist.firsts[node->block];
@@ -197,15 +199,48 @@ void printer_print_nodes(Printer *printer, NodeId first) {
         if (node->op == NODE_REGISTER) {
             printed->text = netlist->register_names[node->value];
         } else if (node->op == NODE_DRAW) {
-            printed->text = "draw";
-            printer->reads_draw = true;
+            printed->text = netlist->draw_names[node->value];
+            netlist->is_draw_read[node->value] = true;
         } else if (node->op == NODE_INPUT) {
             printed->text = new_name(printer, "i_", printed->label);
             LIST_PUSH(printer->arena, printer->inputs, id);
-        } else {
+        } else if (node->op != NODE_OUTPUT) {
             print_operator(printer, id);
         }
     }
+}
+
+const char *printer_join(Printer *printer, const NodeId *nodes, uint32_t count) {
+    StringList items = {0};
+    for (uint32_t end = count, start = count; end > 0; end = start) {
+        while (start > 0 && nodes[start - 1] == nodes[end - 1])
+            start--;
+        const char *item = printer_value(printer, nodes[start]);
+        if (end - start > 1)
+            item = arena_printf(printer->arena, "{%u{%s}}", end - start, item);
+        LIST_PUSH(printer->arena, items, item);
+    }
+    const char *list = verilog_list(printer->arena, &items, ",");
+    return items.count == 1 ? list : arena_printf(printer->arena, "{%s}", list);
+}
+
+void printer_write_draw(Printer *printer, Text *text, uint32_t draw, Rng rng, const char *stem,
+                        const char *loads, uint32_t first_load) {
+    const uint32_t count = printer->netlist->circuit->model->draws.items[draw].stream_count;
+    const char *name = printer->netlist->draw_names[draw];
+    for (uint32_t word = 0; word < count; word++) {
+        const char *half = arena_printf(printer->arena, word == 0 ? "%s[63:32]" : "%s[31:0]", name);
+        const char *instance =
+            arena_printf(printer->arena, word == 0 ? "%s stream" : "%s low stream", stem);
+        const TemplateField fields[] = {
+            {"raw", rng == RNG_PAPER ? "1" : "0"},
+            {"instance", identifier_for(&printer->names, "u_", instance)},
+            {"load", arena_printf(printer->arena, "%s[%u]", loads, first_load + word)},
+            {"bits", count == 1 ? name : half}};
+        text_fill(text, embedded_text("translator/verilog/stream.v.in"), fields, COUNT_OF(fields));
+    }
+    if (!printer->netlist->is_draw_read[draw])
+        LIST_PUSH(printer->arena, printer->unused, name);
 }
 
 const char *printer_logic(const Printer *printer, const char *comment) {

@@ -2,6 +2,7 @@
 #ifndef TAICO_TRANSLATOR_VERILOG_PRINTER_H
 #define TAICO_TRANSLATOR_VERILOG_PRINTER_H
 
+#include "support/mseq.h"
 #include "translator/circuit/circuit.h"
 #include "translator/identifier.h"
 
@@ -20,6 +21,8 @@ typedef struct {
     NodeId *firsts; // the first live node of each block
     NodeId first_shared;
     const char **register_names; // as the module being printed reads them
+    const char **draw_names;
+    bool *is_draw_read;
 } Netlist;
 
 Netlist netlist_make(Arena *arena, const Circuit *circuit);
@@ -34,7 +37,7 @@ typedef struct {
     Map table_numbers;
     IdList inputs;     // the block's NODE_INPUTs
     StringList unused; // bits that nothing reads
-    bool reads_draw;
+
 } Printer;
 
 Printer printer_make(Arena *arena, Netlist *netlist);
@@ -44,6 +47,14 @@ void printer_print_nodes(Printer *printer, NodeId first);
 
 // An expression for a node that is printed, or is a constant.
 const char *printer_value(Printer *printer, NodeId id);
+
+// The same for several side by side, the first lowest.
+const char *printer_join(Printer *printer, const NodeId *nodes, uint32_t count);
+
+// The generators of a draw, once the nodes are printed. Bits of `loads` from `first_load` on seed
+// them.
+void printer_write_draw(Printer *printer, Text *text, uint32_t draw, Rng rng, const char *stem,
+                        const char *loads, uint32_t first_load);
 
 // The functions and wires, under a comment; empty if there are none.
 const char *printer_logic(const Printer *printer, const char *comment);

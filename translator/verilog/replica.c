@@ -2,36 +2,33 @@
 
 #include "support/embedded.h"
 #include "translator/verilog/element.h"
+#include "translator/verilog/replica_draft.h"
 
-typedef struct {
-    Arena *arena;
-    const Circuit *circuit;
-    const Model *model;
-    VerilogDesign *design;
-    Printer printer;
-    StringList faults;
-    Text state;
-    Text elements;
-    Text counters;
-    Text read_cases;
-    Text history_resets;
-    Text history_updates;
-} Draft;
+#include <string.h>
 
-static const char *new_name(Draft *draft, const char *prefix, const char *owner, const char *part) {
+const char *replica_name(ReplicaDraft *draft, const char *prefix, const char *owner,
+                         const char *part) {
     return identifier_for(&draft->printer.names, prefix,
                           arena_printf(draft->arena, "%s %s", owner, part));
 }
 
-static const char *measure_of(const Draft *draft, uint32_t counter) {
-    return draft->model->measures.items[draft->model->counters.items[counter].measure].name;
+void replica_use_module(ReplicaDraft *draft, const char *module) {
+    const char *path = arena_printf(draft->arena, "rtl/%s.v", module);
+    FileSet *files = &draft->design->files;
+    for (uint32_t i = 0; i < files->count; i++) {
+        if (strcmp(files->items[i].name, path + strlen("rtl/")) == 0)
+            return;
+    }
+    embedded_add(draft->arena, files, path);
+    if (strcmp(module, "taico_source") == 0 || strcmp(module, "taico_server") == 0)
+        replica_use_module(draft, "taico_timer");
 }
 
-static void declare_outputs(Draft *draft, uint32_t index) {
+static void declare_outputs(ReplicaDraft *draft, uint32_t index) {
     const Element *element = &draft->model->elements.items[index];
     const uint32_t first = draft->circuit->blocks[index].first_register;
     const char **names = draft->printer.netlist->register_names + first;
-    const char *state = new_name(draft, "e_", element->name, "state");
+    const char *state = replica_name(draft, "e_", element->name, "state");
     draft->design->state_names[index] = state;
     text_printf(&draft->state, "    wire [%u:0] %s;\n", element->state_count - 1, state);
     for (uint32_t i = 0; i < element->state_count; i++)
@@ -41,14 +38,14 @@ static void declare_outputs(Draft *draft, uint32_t index) {
         const uint32_t width =
             draft->circuit->registers.items[first + element->state_count + i].width;
         const char *name =
-            new_name(draft, "e_", element->name, draft->model->variables.items[variable].name);
+            replica_name(draft, "e_", element->name, draft->model->variables.items[variable].name);
         draft->design->variable_names[variable] = names[element->state_count + i] = name;
         text_printf(&draft->state, "    wire %s%s;\n", verilog_range(draft->arena, width), name);
     }
 }
 
 // Gives each state that the shared logic reads a wire that names it. The rest go to the sink.
-static void name_what_is_read(Draft *draft) {
+static void name_what_is_read(ReplicaDraft *draft) {
     const Netlist *netlist = draft->printer.netlist;
     const Circuit *circuit = draft->circuit;
     bool *is_read = NEW_ARRAY(draft->arena, bool, circuit->registers.count);
@@ -59,6 +56,8 @@ static void name_what_is_read(Draft *draft) {
     const char *last_sunk = NULL;
     for (uint32_t i = 0; i < circuit->registers.count; i++) {
         const Register *held = &circuit->registers.items[i];
+        if (held->kind == REGISTER_CELL)
+            continue;
         const bool is_state = held->kind == REGISTER_STATE;
         const char *whole =
             is_state ? draft->design->state_names[held->block] : netlist->register_names[i];
@@ -68,24 +67,25 @@ static void name_what_is_read(Draft *draft) {
         } else if (is_read[i] && is_state) {
             const Element *element = &draft->model->elements.items[held->block];
             const char *name =
-                new_name(draft, "e_", element->name, element->state_names[held->index]);
+                replica_name(draft, "e_", element->name, element->state_names[held->index]);
             text_printf(&draft->state, "    wire %s = %s;\n", name, netlist->register_names[i]);
             netlist->register_names[i] = name;
         }
     }
 }
 
-static void declare_history(Draft *draft) {
+static void declare_history(ReplicaDraft *draft) {
     const Block *shared = &draft->circuit->shared;
     for (uint32_t i = shared->first_register; i < draft->circuit->registers.count; i++) {
         const uint32_t counter = draft->circuit->registers.items[i].index;
-        const char *name = new_name(draft, "r_", measure_of(draft, counter), "before");
+        const char *name =
+            replica_name(draft, "r_", counter_name(draft->arena, draft->model, counter), "before");
         draft->printer.netlist->register_names[i] = name;
         text_printf(&draft->state, "    reg %s;\n", name);
     }
 }
 
-static void update_history(Draft *draft) {
+static void update_history(ReplicaDraft *draft) {
     const Block *shared = &draft->circuit->shared;
     for (uint32_t i = shared->first_register; i < draft->circuit->registers.count; i++) {
         const Register *history = &draft->circuit->registers.items[i];
@@ -97,22 +97,23 @@ static void update_history(Draft *draft) {
     }
 }
 
-static void connect(Draft *draft, const char *port, const char *signal) {
-    text_printf(&draft->elements, ",\n        .%s(%s)", port, signal);
+static void connect(ReplicaDraft *draft, const char *port, const char *signal) {
+    text_printf(&draft->instances, ",\n        .%s(%s)", port, signal);
 }
 
-static const char *load_signals(Arena *arena, const Element *element) {
-    if (element->stream_count == 1)
-        return arena_printf(arena, "loads[%u]", element->first_stream);
-    return arena_printf(arena, "loads[%u:%u]", element->first_stream + 1, element->first_stream);
+static const char *load_signals(Arena *arena, const Draw *draw) {
+    if (draw->stream_count == 1)
+        return arena_printf(arena, "loads[%u]", draw->first_stream);
+    return arena_printf(arena, "loads[%u:%u]", draw->first_stream + 1, draw->first_stream);
 }
 
-static void connect_ports(Draft *draft, uint32_t index, const ElementPorts *ports) {
+static void connect_ports(ReplicaDraft *draft, uint32_t index, const ElementPorts *ports) {
     const Element *element = &draft->model->elements.items[index];
     connect(draft, "i_reset", "i_reset");
     connect(draft, "i_step", "i_step");
-    if (element->stream_count > 0) {
-        connect(draft, "i_load", load_signals(draft->arena, element));
+    if (element->draw != NO_ID) {
+        connect(draft, "i_load",
+                load_signals(draft->arena, &draft->model->draws.items[element->draw]));
         connect(draft, "i_seed_word", "i_seed_word");
     }
     for (uint32_t i = 0; i < ports->inputs.count; i++) {
@@ -126,53 +127,51 @@ static void connect_ports(Draft *draft, uint32_t index, const ElementPorts *port
     }
 }
 
-static void instantiate(Draft *draft, ElementModules *modules, uint32_t index) {
+static void instantiate(ReplicaDraft *draft, ElementModules *modules, uint32_t index) {
     const Element *element = &draft->model->elements.items[index];
     const ElementPorts ports = element_module_for(modules, index);
-    const char *instance = new_name(draft, "u_", element->name, "");
+    const char *instance = replica_name(draft, "u_", element->name, "");
     const char *fault = NULL;
-    text_printf(&draft->elements, "\n    // Element %s.\n", element->name);
+    text_printf(&draft->instances, "\n    // Element %s.\n", element->name);
     if (draft->circuit->blocks[index].fault != NODE_FALSE) {
-        fault = new_name(draft, "e_", element->name, "fault");
-        text_printf(&draft->elements, "    wire %s;\n", fault);
+        fault = replica_name(draft, "e_", element->name, "fault");
+        text_printf(&draft->instances, "    wire %s;\n", fault);
         LIST_PUSH(draft->arena, draft->faults, fault);
     }
-    text_printf(&draft->elements, "    %s %s (\n        .i_clk(i_clk)", ports.module, instance);
+    text_printf(&draft->instances, "    %s %s (\n        .i_clk(i_clk)", ports.module, instance);
     connect_ports(draft, index, &ports);
     if (fault)
         connect(draft, "o_fault", fault);
-    text_add(&draft->elements, "\n    );\n");
-    if (element->stream_count > 0)
-        draft->design->draw_names[index] = arena_printf(draft->arena, "%s.draw", instance);
+    text_add(&draft->instances, "\n    );\n");
+    if (element->draw != NO_ID)
+        draft->design->draw_names[element->draw] = arena_printf(draft->arena, "%s.draw", instance);
 }
 
-static void write_counter(Draft *draft, uint32_t index) {
-    const NodeId amount = draft->circuit->amounts[index];
-    const char *measure = measure_of(draft, index);
-    const char *name = new_name(draft, "c_", measure, "");
-    const TemplateField fields[] = {
-        {"index", arena_printf(draft->arena, "%u", index)},
-        {"measure", measure},
-        {"name", name},
-        {"instance", new_name(draft, "u_count_", measure, "")},
-        {"width", arena_printf(draft->arena, "%u", node_at(draft->circuit, amount)->width)},
-        {"amount", printer_value(&draft->printer, amount)},
-    };
-    text_fill(&draft->counters, embedded_text("translator/verilog/counter.v.in"), fields,
-              COUNT_OF(fields));
-    text_printf(&draft->read_cases, "            24'd%u: o_counter = %s;\n", index, name);
-    draft->design->counter_names[index] = name;
+static void declare_shared_draws(ReplicaDraft *draft) {
+    for (uint32_t i = 0; i < draft->model->draws.count; i++) {
+        const Draw *draw = &draft->model->draws.items[i];
+        if (draw->element != NO_ID)
+            continue;
+        const char *name = replica_name(draft, "d_", draw->name, "");
+        draft->design->draw_names[i] = draft->printer.netlist->draw_names[i] = name;
+        text_printf(&draft->state, "    wire [%u:0] %s;\n", model_draw_bits(draft->model, i) - 1,
+                    name);
+    }
 }
 
-static void write_counters(Draft *draft) {
-    const uint32_t count = draft->model->counters.count;
-    if (count > 0)
-        text_printf(&draft->counters, "\n    wire [%u:0] overflows;\n", count - 1);
-    for (uint32_t i = 0; i < count; i++)
-        write_counter(draft, i);
+static void write_shared_draws(ReplicaDraft *draft, Rng rng) {
+    for (uint32_t i = 0; i < draft->model->draws.count; i++) {
+        const Draw *draw = &draft->model->draws.items[i];
+        if (draw->element != NO_ID)
+            continue;
+        text_printf(&draft->instances, "\n    // A fresh random number in each step, for %s.\n",
+                    draw->name);
+        printer_write_draw(&draft->printer, &draft->instances, i, rng, draw->name, "loads",
+                           draw->first_stream);
+    }
 }
 
-static const char *write_loads(const Draft *draft) {
+static const char *write_loads(const ReplicaDraft *draft) {
     const uint32_t count = draft->model->stream_keys.count;
     const TemplateField field = {"streams", arena_printf(draft->arena, "%u", count)};
     Text text = text_make(draft->arena);
@@ -181,17 +180,19 @@ static const char *write_loads(const Draft *draft) {
     return text.data;
 }
 
-static const char *fill_template(Draft *draft) {
+static const char *fill_template(ReplicaDraft *draft) {
     Arena *arena = draft->arena;
     const TemplateField fields[] = {
         {"counter_width", arena_printf(arena, "%u", draft->design->counter_width)},
         {"state", draft->state.data},
-        {"logic", printer_logic(&draft->printer, "What reads several elements, and the measures.")},
+        {"logic", printer_logic(&draft->printer,
+                                "What is between the elements and parts, and the measures.")},
         {"loads", write_loads(draft)},
-        {"elements", draft->elements.data},
+        {"instances", draft->instances.data},
         {"counters", draft->counters.data},
         {"read_cases", draft->read_cases.data},
-        {"overflow", draft->model->counters.count > 0 ? "|overflows" : "1'b0"},
+        {"overflow",
+         draft->overflows.count > 0 ? verilog_list(arena, &draft->overflows, " |") : "1'b0"},
         {"fault", verilog_list(arena, &draft->faults, " |")},
         {"history_resets", draft->history_resets.data},
         {"history_updates", draft->history_updates.data},
@@ -202,13 +203,21 @@ static const char *fill_template(Draft *draft) {
     return text.data;
 }
 
-static void write_shared_logic(Draft *draft) {
+static void write_shared_logic(ReplicaDraft *draft, Rng rng) {
     const Model *model = draft->model;
+    text_add(&draft->state, model->elements.count > 0
+                                ? "\n    // The state. An element's has one bit for each state, in "
+                                  "the order of its declaration.\n"
+                                : "\n");
     for (uint32_t i = 0; i < model->elements.count; i++)
         declare_outputs(draft, i);
     declare_history(draft);
     name_what_is_read(draft);
+    declare_shared_draws(draft);
+    const CellNames *cells = cells_declare(draft);
     printer_print_nodes(&draft->printer, draft->printer.netlist->first_shared);
+    write_shared_draws(draft, rng);
+    cells_instantiate(draft, cells);
     update_history(draft);
     LIST_PUSH(draft->arena, draft->faults, "o_fault");
     if (draft->circuit->shared.fault != NODE_FALSE) {
@@ -222,21 +231,25 @@ static void write_shared_logic(Draft *draft) {
 void write_replica(Arena *arena, const Circuit *circuit, Rng rng, VerilogDesign *design) {
     const Model *model = circuit->model;
     Netlist netlist = netlist_make(arena, circuit);
-    Draft draft = {arena, circuit, model, design, printer_make(arena, &netlist), .faults = {0}};
-    Text *const texts[] = {&draft.state,      &draft.elements,       &draft.counters,
+    ReplicaDraft draft = {arena,        circuit, model, design, printer_make(arena, &netlist),
+                          .faults = {0}};
+    Text *const texts[] = {&draft.state,      &draft.instances,      &draft.counters,
                            &draft.read_cases, &draft.history_resets, &draft.history_updates};
     for (size_t i = 0; i < COUNT_OF(texts); i++)
         *texts[i] = text_make(arena);
     design->state_names = NEW_ARRAY(arena, const char *, model->elements.count);
-    design->draw_names = NEW_ARRAY(arena, const char *, model->elements.count);
+    design->draw_names = NEW_ARRAY(arena, const char *, model->draws.count);
+    design->part_names = NEW_ARRAY(arena, const char *, model->network.parts.count);
     design->variable_names = NEW_ARRAY(arena, const char *, model->variables.count);
     design->counter_names = NEW_ARRAY(arena, const char *, model->counters.count);
     // The shared logic goes first: each element's module renames its own registers.
-    write_shared_logic(&draft);
+    write_shared_logic(&draft, rng);
     ElementModules modules = element_modules(arena, &netlist, rng);
     for (uint32_t i = 0; i < model->elements.count; i++)
         instantiate(&draft, &modules, i);
-    write_counters(&draft);
+    counters_write(&draft);
+    if (model->stream_keys.count > 0)
+        replica_use_module(&draft, "taico_mseq");
     LIST_PUSH(arena, design->files, ((NamedText){"taico_replica.v", fill_template(&draft)}));
     element_modules_write(&modules, &design->files);
 }

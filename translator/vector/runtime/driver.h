@@ -3,7 +3,7 @@
 #ifndef TAICO_DRIVER_H
 #define TAICO_DRIVER_H
 
-#include "planes.h"
+#include "fifo.h"
 
 #include <stddef.h>
 
@@ -81,6 +81,7 @@ static void run_logic(const KernelPlan *plan, const KernelGroup *group, uint32_t
     plane *tallies = group->tallies;
     for (uint32_t i = 0; i < steps; i++) {
         step(plan, now, taps, group->wires, next, tallies);
+        access_fifos(plan, group, next);
         plane *const spent = now;
         now = next;
         next = spent;

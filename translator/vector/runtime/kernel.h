@@ -20,7 +20,7 @@ enum {
 typedef struct {
     uint64_t value;
     uint32_t is_bit;
-    uint32_t block;
+    uint32_t draw;
 } KernelTap;
 
 typedef struct {
@@ -41,6 +41,25 @@ typedef struct {
     const uint64_t *entries;
     uint32_t count;
 } KernelTable;
+
+// A queue's call types. Its first plane is no plane, but holds the number of slots in use. Each
+// slot is a plane that says which lanes fill it, and then `width` planes, which are zero in the
+// others.
+typedef struct {
+    uint64_t first_plane;
+    uint32_t width;
+    uint32_t depth; // there is one slot more, which stays empty
+} KernelFifo;
+
+typedef enum { ACCESS_PUSH, ACCESS_READ, ACCESS_POP } AccessOp;
+
+// Carried out after each step, with planes of the next state.
+typedef struct {
+    AccessOp op;
+    uint32_t fifo;
+    uint32_t enable;
+    uint32_t data;
+} KernelAccess;
 
 typedef enum {
     GATE_ZERO,
@@ -70,6 +89,9 @@ typedef struct {
     const KernelTally *tallies; // the entry at FAULT_TALLY belongs to no counter
     const KernelTable *tables;
     const KernelGate *gates;
+    const KernelFifo *fifos;
+    const KernelAccess *accesses;
+    uint32_t access_count;
     uint32_t tap_count;
     uint32_t draw_count;
     uint32_t tally_count;
@@ -81,6 +103,7 @@ typedef struct {
 typedef struct {
     void *state; // two copies; `steps` modulo 2 is the present one
     void *streams;
+    void *fifos;
     void *counters;
     void *taps;    // for each step of a batch
     void *tallies; // likewise

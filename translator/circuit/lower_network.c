@@ -1,0 +1,125 @@
+// Wires the cells of the queueing parts, in the order in which things happen within a step.
+#include "support/bits.h"
+#include "translator/circuit/wiring.h"
+
+void lower_network_state(Lowering *lowering) {
+    const Model *model = lowering->model;
+    Circuit *circuit = lowering->builder.circuit;
+    lowering->parts = NEW_ARRAY(lowering->arena, PartWiring, model->network.parts.count);
+    circuit->part_cells = NEW_ARRAY(lowering->arena, uint32_t, model->network.parts.count);
+    for (uint32_t i = 0; i < model->network.parts.count; i++) {
+        const Part *part = model_part(model, i);
+        circuit->part_cells[i] = part->kind < PART_BRANCH ? circuit->cells.count : NO_ID;
+        if (part->kind == PART_QUEUE)
+            lowering->parts[i].queue = queue_start(circuit, part);
+        else if (part->kind < PART_BRANCH)
+            lowering->parts[i].worker = worker_start(circuit, part);
+    }
+    const bool may_pause = model->network.has_blocking_loop && model->clocking.is_continuous;
+    lowering->time_passes = may_pause ? lower_settled(lowering) : NODE_TRUE;
+}
+
+static NodeId count_sent(Lowering *lowering, const WorkerCell *worker, uint32_t width) {
+    const uint32_t count = worker->part->worker.sender_count;
+    NodeId *calls = NEW_ARRAY(lowering->arena, NodeId, count);
+    for (uint32_t i = 0; i < count; i++)
+        calls[i] = worker->sent[i].call;
+    return node_sum(&lowering->builder, calls, count, width);
+}
+
+NodeId lower_quantity(Lowering *lowering, uint32_t part, Quantity quantity, uint32_t width) {
+    const PartWiring *wiring = &lowering->parts[part];
+    if (quantity == QUANTITY_SENT)
+        return count_sent(lowering, &wiring->worker, width);
+    const NodeId outputs[QUANTITY_COUNT] = {
+        [QUANTITY_LENGTH] = wiring->queue.length,     [QUANTITY_BUSY] = wiring->worker.busy,
+        [QUANTITY_BLOCKED] = wiring->worker.blocked,  [QUANTITY_OFFERED] = wiring->queue.offered,
+        [QUANTITY_ACCEPTED] = wiring->queue.accepted, [QUANTITY_DROPPED] = wiring->queue.dropped,
+    };
+    return node_resize(&lowering->builder, outputs[quantity], width, false);
+}
+
+static void send_calls(Lowering *lowering, WorkerCell *worker) {
+    const Value enable = lower_expression(lowering, worker->part->worker.enable);
+    node_label(&lowering->builder, enable.bits, worker->part->name, "enable", NULL);
+    fault_when(lowering, NODE_TRUE, enable.undefined);
+    worker_send(worker, node_and(&lowering->builder, enable.bits, lowering->time_passes));
+}
+
+// For each sender.
+typedef struct {
+    NodeId *stays;    // by the queues that have decided so far
+    NodeId *may_stay; // the same, and by those that decide after the sender's own queue
+} Holds;
+
+// A queue that decides before a unit's own tells it what it decided; any other, what it may.
+static void note_holds(Lowering *lowering, const QueueCell *queue, Holds holds, bool has_decided) {
+    const Model *model = lowering->model;
+    const Queue *own = &queue->part->queue;
+    for (uint32_t i = 0; i < own->senders.count; i++) {
+        const uint32_t sender = own->senders.items[i];
+        const Worker *server =
+            &model_part(model, model->network.senders.items[sender].part)->worker;
+        if (!queue->waits[i])
+            continue;
+        const bool is_in_time = own->turn < model_part(model, server->queue)->queue.turn;
+        if (has_decided)
+            holds.stays[sender] = node_or(&lowering->builder, holds.stays[sender], queue->stays[i]);
+        if (has_decided == is_in_time) {
+            const NodeId news = has_decided ? queue->stays[i] : queue->wants[i];
+            holds.may_stay[sender] = node_or(&lowering->builder, holds.may_stay[sender], news);
+        }
+    }
+}
+
+static void decide(Lowering *lowering, QueueCell *queue, Holds holds) {
+    const Queue *own = &queue->part->queue;
+    NodeId *vacant = NEW_ARRAY(lowering->arena, NodeId, own->servers.count);
+    for (uint32_t i = 0; i < own->servers.count; i++) {
+        WorkerCell *server = &lowering->parts[own->servers.items[i]].worker;
+        vacant[i] = server_vacant(server, holds.may_stay + server->part->worker.first_sender);
+    }
+    const uint32_t counted = own->is_bounded ? own->servers.count : 0;
+    queue_decide(queue, node_sum(&lowering->builder, vacant, counted, count_width(queue->part)));
+    note_holds(lowering, queue, holds, true);
+}
+
+static void hand_out(Lowering *lowering, QueueCell *queue, Holds holds) {
+    const Queue *own = &queue->part->queue;
+    NodeId no_head = NODE_FALSE;
+    FifoCell fifo = own->keeps_order ? fifo_start(queue) : (FifoCell){.heads = &no_head};
+    NodeId left = own->servers.count > 0
+                      ? queue->waiting
+                      : node_constant(&lowering->builder, count_width(queue->part), 0);
+    for (uint32_t i = 0; i < own->servers.count; i++) {
+        WorkerCell *server = &lowering->parts[own->servers.items[i]].worker;
+        left =
+            server_take(server, holds.stays + server->part->worker.first_sender, left, fifo.heads);
+        if (own->keeps_order)
+            fifo_give(&fifo, server);
+    }
+    if (own->keeps_order)
+        fifo_finish(&fifo, left);
+    const NodeId overflows = queue_finish(queue, left);
+    fault_when(lowering, own->can_grow ? NODE_TRUE : NODE_FALSE, overflows);
+}
+
+void lower_network(Lowering *lowering) {
+    const Network *network = &lowering->model->network;
+    const IdList *queues = &network->queues;
+    const Holds holds = {NEW_ARRAY(lowering->arena, NodeId, network->senders.count),
+                         NEW_ARRAY(lowering->arena, NodeId, network->senders.count)};
+    for (uint32_t i = 0; i < network->parts.count; i++) {
+        if (lowering->parts[i].worker.part)
+            send_calls(lowering, &lowering->parts[i].worker);
+    }
+    lower_routes(lowering);
+    for (uint32_t i = 0; i < queues->count; i++)
+        note_holds(lowering, &lowering->parts[queues->items[i]].queue, holds, false);
+    for (uint32_t i = 0; i < queues->count; i++)
+        decide(lowering, &lowering->parts[queues->items[i]].queue, holds);
+    for (uint32_t i = 0; i < queues->count; i++)
+        hand_out(lowering, &lowering->parts[queues->items[i]].queue, holds);
+    if (network->has_blocking_loop)
+        fault_when(lowering, NODE_TRUE, lower_deadlock(lowering));
+}

@@ -1,0 +1,128 @@
+#include "support/bits.h"
+#include "translator/circuit/wiring.h"
+
+typedef LIST(Pulse) Pulses;
+
+// A type is as wide as the part that it came from needs, which may be more than this one does.
+static Pulse fitted(Lowering *lowering, const Part *part, Pulse pulse) {
+    const bool needs_type =
+        part->kind == PART_QUEUE ? part->queue.keeps_order : part->classes != NULL;
+    pulse.type = needs_type
+                     ? pulse.type
+                     : node_constant(&lowering->builder, type_width(lowering->model, part), 0);
+    return pulse;
+}
+
+static void add_pulse(Lowering *lowering, const Part *part, uint32_t lane, Pulse pulse,
+                      Pulses *lanes) {
+    LIST_PUSH(lowering->arena, lanes[ids_find(&part->lanes, lane)], fitted(lowering, part, pulse));
+}
+
+static void add_feed(Lowering *lowering, const Part *part, const Feed *feed, Pulses *lanes) {
+    const Part *from = model_part(lowering->model, feed->part);
+    const PartWiring *wiring = &lowering->parts[feed->part];
+    const Sender *senders = lowering->model->network.senders.items + from->worker.first_sender;
+    for (uint32_t i = 0; i < from->worker.sender_count; i++)
+        add_pulse(lowering, part, senders[i].lane, wiring->worker.sent[i], lanes);
+    for (uint32_t i = 0; i < from->lanes.count; i++)
+        add_pulse(lowering, part, from->lanes.items[i],
+                  wiring->routed[feed->outlet * from->lanes.count + i], lanes);
+}
+
+// What comes to the part on each of its lanes. With none, there is one wire on which nothing does.
+static Pulse *gather(Lowering *lowering, const Part *part) {
+    Pulses *lanes = NEW_ARRAY(lowering->arena, Pulses, part->lanes.count);
+    Pulse *pulses = NEW_ARRAY(lowering->arena, Pulse, part->lanes.count + 1);
+    const char *name = part->kind == PART_MERGE
+                           ? part->name
+                           : arena_printf(lowering->arena, "%s sources", part->name);
+    pulses[0].type = node_constant(&lowering->builder, type_width(lowering->model, part), 0);
+    for (uint32_t i = 0; i < part->feeds.count; i++)
+        add_feed(lowering, part, &part->feeds.items[i], lanes);
+    for (uint32_t i = 0; i < part->lanes.count; i++) {
+        pulses[i] = lanes[i].count == 1 ? lanes[i].items[0]
+                                        : merge_cell(lowering->builder.circuit, name,
+                                                     lanes[i].items, lanes[i].count);
+    }
+    return pulses;
+}
+
+typedef struct {
+    NodeId *words; // as for branch_cell
+    NodeId is_wrong;
+} Rules;
+
+static Rules rules_by_type(Lowering *lowering, const Part *branch) {
+    const Rules rules = {NEW_ARRAY(lowering->arena, NodeId, branch->fork.choices), NODE_FALSE};
+    const uint32_t width = 1U << type_width(lowering->model, branch);
+    for (uint32_t i = 0; i < branch->fork.choices; i++)
+        rules.words[i] = node_constant(&lowering->builder, width, branch->outlets.items[i].takes);
+    return rules;
+}
+
+static Rules rules_by_chance(Lowering *lowering, const Part *branch) {
+    const uint32_t count = branch->fork.choices;
+    const uint32_t bits =
+        branch->fork.draws ? model_draw_bits(lowering->model, branch->fork.draws[0]) : 1;
+    ExprId *weights = NEW_ARRAY(lowering->arena, ExprId, count);
+    for (uint32_t i = 0; i < count; i++)
+        weights[i] = branch->outlets.items[i].weight;
+    const NodeId *columns =
+        lower_thresholds(lowering, weights, count, bits, branch->outlets.items[0].place);
+    const Rules rules = {NEW_ARRAY(lowering->arena, NodeId, count), columns[count - 1]};
+    for (uint32_t i = 0; i < count; i++)
+        rules.words[i] =
+            node_resize(&lowering->builder, i + 1 < count ? columns[i] : NODE_FALSE, bits, false);
+    return rules;
+}
+
+static Pulse *lower_branch(Lowering *lowering, const Part *branch, const Pulse *inputs) {
+    const Fork *fork = &branch->fork;
+    const uint32_t lanes = branch->lanes.count;
+    const Rules rules =
+        fork->is_by_type ? rules_by_type(lowering, branch) : rules_by_chance(lowering, branch);
+    Pulse *routed = NEW_ARRAY(lowering->arena, Pulse, (size_t)branch->outlets.count * lanes);
+    NodeId *calls = NEW_ARRAY(lowering->arena, NodeId, branch->outlets.count);
+    for (uint32_t lane = 0; lane < lanes; lane++) {
+        const NodeId draw =
+            fork->draws ? node_draw(&lowering->builder, fork->draws[lane]) : NODE_FALSE;
+        branch_cell(lowering->builder.circuit, branch, inputs[lane].call,
+                    fork->is_by_type ? inputs[lane].type : draw, rules.words, calls);
+        fault_when(lowering, inputs[lane].call, rules.is_wrong);
+        for (uint32_t i = 0; i < branch->outlets.count; i++)
+            routed[i * lanes + lane] = (Pulse){calls[i], inputs[lane].type};
+    }
+    return routed;
+}
+
+// A call on a lane is that of the sender that sends in this step.
+static Pulse *inputs_by_sender(Lowering *lowering, const Part *queue, const Pulse *lanes) {
+    const IdList *senders = &queue->queue.senders;
+    Pulse *inputs = NEW_ARRAY(lowering->arena, Pulse, senders->count);
+    for (uint32_t i = 0; i < senders->count; i++) {
+        const Sender *sender = &lowering->model->network.senders.items[senders->items[i]];
+        const WorkerCell *worker = &lowering->parts[sender->part].worker;
+        inputs[i] = worker->sent[senders->items[i] - worker->part->worker.first_sender];
+        inputs[i].call = node_and(&lowering->builder, inputs[i].call,
+                                  lanes[ids_find(&queue->lanes, sender->lane)].call);
+    }
+    return inputs;
+}
+
+void lower_routes(Lowering *lowering) {
+    const Network *network = &lowering->model->network;
+    for (uint32_t i = 0; i < network->junctions.count; i++) {
+        const Part *part = model_part(lowering->model, network->junctions.items[i]);
+        Pulse *inputs = gather(lowering, part);
+        const bool routes = part->kind == PART_BRANCH && part->lanes.count > 0;
+        lowering->parts[network->junctions.items[i]].routed =
+            routes ? lower_branch(lowering, part, inputs) : inputs;
+    }
+    for (uint32_t i = 0; i < network->queues.count; i++) {
+        QueueCell *queue = &lowering->parts[network->queues.items[i]].queue;
+        const Pulse *lanes = gather(lowering, queue->part);
+        queue_offer(queue, queue->part->queue.blocks
+                               ? inputs_by_sender(lowering, queue->part, lanes)
+                               : lanes);
+    }
+}

@@ -1,0 +1,292 @@
+// The twins of taico_queue and taico_fifo.
+#include "support/bits.h"
+#include "translator/circuit/parts.h"
+
+uint32_t type_width(const Model *model, const Part *part) {
+    return part->classes ? bits_for(model->network.type_names.count - 1) : 1;
+}
+
+// A queue that blocks has an input for each sender, since it must know whom it holds up.
+static uint32_t input_count(const Part *queue) {
+    return max_u32(queue->queue.blocks ? queue->queue.senders.count : queue->lanes.count, 1);
+}
+
+uint32_t count_width(const Part *queue) {
+    return bits_for((uint64_t)queue->queue.capacity + input_count(queue) + queue->queue.units);
+}
+
+uint32_t fifo_ports(const Model *model, const Part *queue) {
+    if (!queue->queue.keeps_order || model->network.moves_singly)
+        return 1;
+    return max_u32(input_count(queue), queue->queue.units);
+}
+
+static Circuit *circuit_of(const QueueCell *queue) {
+    return queue->cell.inner.circuit;
+}
+
+static NodeId *new_nodes(const QueueCell *queue, uint32_t count) {
+    return NEW_ARRAY(&circuit_of(queue)->arena, NodeId, count);
+}
+
+static uint32_t kept_type_width(const QueueCell *queue) {
+    return queue->part->queue.keeps_order ? type_width(circuit_of(queue)->model, queue->part) : 1;
+}
+
+static void start_input(QueueCell *queue, uint32_t input) {
+    CellBuilder *cell = &queue->cell;
+    Arena *arena = &circuit_of(queue)->arena;
+    const Model *model = circuit_of(queue)->model;
+    const Queue *own = &queue->part->queue;
+    const uint32_t width = bits_for(queue->input_count);
+    const Sender *sender =
+        own->blocks ? &model->network.senders.items[own->senders.items[input]] : NULL;
+    queue->waits[input] = sender && model_part(model, sender->part)->kind == PART_SERVER;
+    queue->ranks[input] = node_constant(&cell->inner, width, 0);
+    if (queue->waits[input]) {
+        queue->held_registers[input] =
+            cell_register(cell, arena_printf(arena, "held %u", input), 1, 0);
+        queue->ranks[input] = cell_register(cell, arena_printf(arena, "rank %u", input), width, 0);
+    }
+    cell_constant(cell, "WAITS", 1, queue->waits[input]);
+    queue->held[input] = cell_output(cell, "o_held", queue->held_registers[input]);
+}
+
+QueueCell queue_start(Circuit *circuit, const Part *part) {
+    const uint32_t width = count_width(part);
+    QueueCell queue = {.cell = cell_start(circuit, "taico_queue", part->name, true),
+                       .part = part,
+                       .input_count = input_count(part)};
+    CellBuilder *cell = &queue.cell;
+    NodeId **const arrays[] = {&queue.held, &queue.wants, &queue.stays, &queue.held_registers,
+                               &queue.ranks};
+    for (size_t i = 0; i < COUNT_OF(arrays); i++)
+        *arrays[i] = new_nodes(&queue, queue.input_count);
+    queue.waits = NEW_ARRAY(&circuit->arena, bool, queue.input_count);
+    cell_number(cell, "WIDTH", width);
+    cell_constant(cell, "CAPACITY", width, part->queue.capacity);
+    cell_number(cell, "BOUNDED", part->queue.is_bounded);
+    cell_constant(cell, "INITIAL", width, part->queue.initial);
+    cell_number(cell, "INPUTS", queue.input_count);
+    cell_number(cell, "TYPE_WIDTH", kept_type_width(&queue));
+    cell_number(cell, "PUSHES", fifo_ports(circuit->model, part));
+    // Only as wide as the capacity, so that the compiled logic knows the rest to be zero.
+    queue.length_register =
+        cell_register(cell, "length", bits_for(part->queue.capacity), part->queue.initial);
+    queue.length = cell_output(cell, "o_length",
+                               node_resize(&cell->inner, queue.length_register, width, false));
+    for (uint32_t input = 0; input < queue.input_count; input++)
+        start_input(&queue, input);
+    return queue;
+}
+
+void queue_offer(QueueCell *queue, const Pulse *inputs) {
+    CellBuilder *cell = &queue->cell;
+    NodeId *calls = new_nodes(queue, queue->input_count);
+    queue->inputs = inputs;
+    for (uint32_t i = 0; i < queue->input_count; i++) {
+        const NodeId present = node_or(&cell->inner, queue->held_registers[i], inputs[i].call);
+        calls[i] = inputs[i].call;
+        cell_input(cell, "i_calls", inputs[i].call);
+        cell_input(cell, "i_types", queue->part->queue.keeps_order ? inputs[i].type : NODE_FALSE);
+        queue->wants[i] = cell_output(cell, "o_wants", queue->waits[i] ? present : NODE_FALSE);
+    }
+    queue->offered = cell_output(
+        cell, "o_offered",
+        node_sum(&cell->inner, calls, queue->input_count, bits_for(queue->input_count)));
+}
+
+// Logic within a cell does not read the cell's outputs, or they would seem to be needed outside.
+static NodeId behind(const QueueCell *queue, NodeId output) {
+    return node_at(circuit_of(queue), output)->operands[0];
+}
+
+// How many calls can enter, up to the number of inputs.
+static NodeId find_room(QueueCell *queue, NodeId vacant) {
+    Builder *inner = &queue->cell.inner;
+    const uint32_t width = count_width(queue->part);
+    const uint32_t narrow = bits_for(queue->input_count);
+    const NodeId capacity = node_constant(inner, width, queue->part->queue.capacity);
+    const NodeId space = node_binary(
+        inner, NODE_ADD, node_binary(inner, NODE_SUBTRACT, capacity, behind(queue, queue->length)),
+        vacant);
+    const NodeId is_full = node_with_constant(inner, NODE_LESS, space, queue->input_count);
+    return node_select(inner, is_full, node_resize(inner, space, narrow, false),
+                       node_constant(inner, narrow, queue->input_count));
+}
+
+// The line of the calls that want to enter.
+typedef struct {
+    NodeId room;
+    NodeId next_place;
+    NodeId next_rank;
+    NodeId *places;
+    NodeId *enters;
+    NodeId *drops;
+} Line;
+
+static NodeId add_bit(Builder *inner, NodeId word, NodeId bit) {
+    return node_binary(inner, NODE_ADD, word,
+                       node_resize(inner, bit, node_width(inner, word), false));
+}
+
+static void hold(QueueCell *queue, Line *line, uint32_t input, NodeId stays) {
+    Builder *inner = &queue->cell.inner;
+    const NodeId held = queue->held_registers[input];
+    const NodeId moved_up = node_binary(inner, NODE_SUBTRACT, queue->ranks[input], line->room);
+    const NodeId rank = node_select(inner, held, moved_up, line->next_rank);
+    cell_update(&queue->cell, held, stays);
+    cell_update(&queue->cell, queue->ranks[input],
+                node_select(inner, stays, rank, node_constant(inner, node_width(inner, rank), 0)));
+    line->next_rank =
+        add_bit(inner, line->next_rank, node_and(inner, queue->inputs[input].call, stays));
+}
+
+static void decide_input(QueueCell *queue, Line *line, uint32_t input) {
+    Builder *inner = &queue->cell.inner;
+    const NodeId call = queue->inputs[input].call;
+    const NodeId held = queue->held_registers[input];
+    const NodeId present = node_or(inner, held, call);
+    const NodeId place = line->places[input] =
+        node_select(inner, held, queue->ranks[input], line->next_place);
+    const NodeId fits = queue->part->queue.is_bounded
+                            ? node_binary(inner, NODE_LESS, place, line->room)
+                            : NODE_TRUE;
+    const NodeId is_refused = node_and(inner, present, node_not(inner, fits));
+    line->enters[input] = node_and(inner, present, fits);
+    line->next_place = add_bit(inner, line->next_place, call);
+    if (queue->waits[input])
+        hold(queue, line, input, is_refused);
+    else
+        line->drops[input] = is_refused;
+    queue->stays[input] =
+        cell_output(&queue->cell, "o_stays", queue->waits[input] ? is_refused : NODE_FALSE);
+}
+
+static void order_types(QueueCell *queue, const Line *line) {
+    Builder *inner = &queue->cell.inner;
+    const uint32_t ports = fifo_ports(circuit_of(queue)->model, queue->part);
+    const uint32_t typed_inputs = queue->part->queue.keeps_order ? queue->input_count : 0;
+    queue->types = new_nodes(queue, ports);
+    for (uint32_t push = 0; push < ports; push++) {
+        NodeId type = node_constant(inner, kept_type_width(queue), 0);
+        for (uint32_t i = 0; i < typed_inputs && push < typed_inputs; i++) {
+            const NodeId is_there = node_with_constant(inner, NODE_EQUAL, line->places[i], push);
+            type = node_select(inner, node_and(inner, line->enters[i], is_there),
+                               queue->inputs[i].type, type);
+        }
+        queue->types[push] = cell_output(&queue->cell, "o_types", type);
+    }
+}
+
+void queue_decide(QueueCell *queue, NodeId vacant) {
+    CellBuilder *cell = &queue->cell;
+    Builder *inner = &cell->inner;
+    const uint32_t count = queue->input_count;
+    const uint32_t width = bits_for(count);
+    Line line = {.room = find_room(queue, vacant),
+                 .next_place = node_sum(inner, queue->held_registers, count, width),
+                 .places = new_nodes(queue, count),
+                 .enters = new_nodes(queue, count),
+                 .drops = new_nodes(queue, count)};
+    const NodeId some_stay = node_binary(inner, NODE_LESS, line.room, line.next_place);
+    line.next_rank =
+        node_select(inner, some_stay, node_binary(inner, NODE_SUBTRACT, line.next_place, line.room),
+                    node_constant(inner, width, 0));
+    cell_input(cell, "i_vacant", vacant);
+    for (uint32_t input = 0; input < count; input++)
+        decide_input(queue, &line, input);
+    order_types(queue, &line);
+    const bool singly = circuit_of(queue)->model->network.moves_singly;
+    const NodeId accepted = node_sum(inner, line.enters, count, singly ? 1 : width);
+    const NodeId wide = node_resize(inner, accepted, count_width(queue->part), false);
+    queue->accepted = cell_output(cell, "o_accepted", node_resize(inner, accepted, width, false));
+    queue->dropped = cell_output(cell, "o_dropped", node_sum(inner, line.drops, count, width));
+    queue->waiting = cell_output(cell, "o_waiting",
+                                 node_binary(inner, NODE_ADD, behind(queue, queue->length), wide));
+}
+
+NodeId queue_finish(QueueCell *queue, NodeId left) {
+    CellBuilder *cell = &queue->cell;
+    const Queue *own = &queue->part->queue;
+    const NodeId capacity = node_constant(&cell->inner, count_width(queue->part), own->capacity);
+    cell_input(cell, "i_waiting", left);
+    cell_update(cell, queue->length_register,
+                node_resize(&cell->inner, left, bits_for(own->capacity), false));
+    return cell_output(cell, "o_overflow",
+                       own->is_bounded ? NODE_FALSE
+                                       : node_binary(&cell->inner, NODE_LESS, capacity, left));
+}
+
+// A register that only carries a value of this step to an access.
+static uint32_t pass_on(CellBuilder *cell, const char *name, NodeId value) {
+    const NodeId present = cell_register(cell, name, node_width(&cell->inner, value), 0);
+    cell_update(cell, present, value);
+    return register_index(cell, present);
+}
+
+static void add_access(FifoCell *fifo, FifoAction action, uint32_t enable, uint32_t data) {
+    Circuit *circuit = fifo->cell.inner.circuit;
+    LIST_PUSH(&circuit->arena, circuit->fifo_accesses,
+              ((FifoAccess){action, fifo->fifo, enable, data}));
+}
+
+static void describe_fifo(CellBuilder *cell, const QueueCell *queue, uint32_t ports) {
+    const Queue *own = &queue->part->queue;
+    cell_number(cell, "WIDTH", count_width(queue->part));
+    cell_number(cell, "CAPACITY", own->capacity);
+    cell_number(cell, "PORTS", ports);
+    cell_number(cell, "TYPE_WIDTH", kept_type_width(queue));
+    cell_constant(cell, "INITIAL", count_width(queue->part), own->initial);
+    cell_constant(cell, "INITIAL_TYPE", kept_type_width(queue), own->initial_type);
+    cell_input(cell, "i_length", queue->length);
+    cell_input(cell, "i_waiting", queue->waiting);
+}
+
+FifoCell fifo_start(const QueueCell *queue) {
+    Circuit *circuit = circuit_of(queue);
+    const Queue *own = &queue->part->queue;
+    const uint32_t ports = fifo_ports(circuit->model, queue->part);
+    const char *name = arena_printf(&circuit->arena, "%s types", queue->part->name);
+    FifoCell fifo = {cell_start(circuit, "taico_fifo", name, true), circuit->fifos.count,
+                     new_nodes(queue, ports), NODE_FALSE};
+    CellBuilder *cell = &fifo.cell;
+    LIST_PUSH(
+        &circuit->arena, circuit->fifos,
+        ((Fifo){kept_type_width(queue), own->capacity + ports, own->initial, own->initial_type}));
+    describe_fifo(cell, queue, ports);
+    for (uint32_t push = 0; push < ports; push++) {
+        cell_input(cell, "i_types", queue->types[push]);
+        fifo.heads[push] =
+            cell_output(cell, "o_heads", node_constant(&cell->inner, kept_type_width(queue), 0));
+        if (push >= queue->input_count)
+            continue;
+        const NodeId before = node_constant(&cell->inner, bits_for(queue->input_count), push);
+        const uint32_t enable =
+            pass_on(cell, "push",
+                    node_binary(&cell->inner, NODE_LESS, before, behind(queue, queue->accepted)));
+        add_access(&fifo, FIFO_PUSH, enable, pass_on(cell, "pushed", queue->types[push]));
+    }
+    return fifo;
+}
+
+// A pop costs as much as the queue is long, so where only one unit can take a call, all share one.
+void fifo_give(FifoCell *fifo, const WorkerCell *server) {
+    const bool singly = fifo->cell.inner.circuit->model->network.moves_singly;
+    for (uint32_t unit = 0; unit < server->part->worker.units; unit++) {
+        const uint32_t takes = pass_on(&fifo->cell, "taken", server->takes[unit]);
+        add_access(fifo, FIFO_READ, takes, register_index(&server->cell, server->types[unit]));
+        if (singly)
+            fifo->popped = node_or(&fifo->cell.inner, fifo->popped, server->takes[unit]);
+        else
+            add_access(fifo, FIFO_POP, takes, takes);
+    }
+}
+
+void fifo_finish(FifoCell *fifo, NodeId left) {
+    cell_input(&fifo->cell, "i_left", left);
+    if (fifo->popped == NODE_FALSE)
+        return;
+    const uint32_t enable = pass_on(&fifo->cell, "pop", fifo->popped);
+    add_access(fifo, FIFO_POP, enable, enable);
+}

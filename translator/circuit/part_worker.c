@@ -1,0 +1,246 @@
+// The twins of taico_source, taico_server and taico_pool, and of taico_timer within them.
+#include "support/bits.h"
+#include "translator/circuit/parts.h"
+
+static const Model *model_of(const WorkerCell *worker) {
+    return worker->cell.inner.circuit->model;
+}
+
+static const Part *queue_of(const WorkerCell *server) {
+    return model_part(model_of(server), server->part->worker.queue);
+}
+
+static Chance chance_of(const WorkerCell *worker, uint32_t unit) {
+    return model_of(worker)->network.senders.items[worker->part->worker.first_sender + unit].chance;
+}
+
+static NodeId *new_nodes(const WorkerCell *worker) {
+    return NEW_ARRAY(&worker->cell.inner.circuit->arena, NodeId, worker->part->worker.sender_count);
+}
+
+static const char *unit_name(const WorkerCell *worker, const char *what, uint32_t unit) {
+    if (worker->part->worker.sender_count == 1)
+        return what;
+    return arena_printf(&worker->cell.inner.circuit->arena, "%s %u", what, unit);
+}
+
+static void describe_timer(WorkerCell *worker) {
+    CellBuilder *cell = &worker->cell;
+    const Worker *own = &worker->part->worker;
+    const Chance chance = chance_of(worker, 0);
+    const uint32_t width = max_u32(model_draw_bits(model_of(worker), chance.draw), 1);
+    if (!own->is_pool)
+        cell_number(cell, "PHASES", own->timing.phases);
+    cell_number(cell, "DRAW_WIDTH", width);
+    cell_constant(cell, "FIRST", width, chance.first);
+    cell_constant(cell, "SIZE", width, chance.size);
+    if (own->sender_count > 1)
+        cell_constant(cell, "STRIDE", width, chance_of(worker, 1).first - chance.first);
+}
+
+static void start_units(WorkerCell *server) {
+    CellBuilder *cell = &server->cell;
+    const Worker *own = &server->part->worker;
+    const Part *queue = queue_of(server);
+    const uint32_t width = queue->queue.keeps_order ? type_width(model_of(server), queue) : 1;
+    const uint32_t initial_type = queue->queue.keeps_order ? queue->queue.initial_type : 0;
+    cell_number(cell, "TYPE_WIDTH", width);
+    cell_constant(cell, "INITIAL_TYPE", width, initial_type);
+    cell_number(cell, "HEADS", fifo_ports(model_of(server), queue));
+    for (uint32_t unit = 0; unit < own->units; unit++) {
+        server->serving[unit] =
+            cell_register(cell, unit_name(server, "serving", unit), 1, unit < own->initial);
+        if (own->can_block)
+            server->is_blocked[unit] =
+                cell_register(cell, unit_name(server, "blocked", unit), 1, 0);
+        if (queue->queue.keeps_order)
+            server->types[unit] =
+                cell_register(cell, unit_name(server, "type", unit), width, initial_type);
+    }
+    server->blocked =
+        cell_output(cell, "o_blocked",
+                    node_sum(&cell->inner, server->is_blocked, own->units, bits_for(own->units)));
+}
+
+static void start_server(WorkerCell *server) {
+    CellBuilder *cell = &server->cell;
+    const Worker *own = &server->part->worker;
+    const uint32_t width = bits_for(own->units);
+    cell_number(cell, "UNITS", own->units);
+    cell_number(cell, "INITIAL", own->initial);
+    cell_number(cell, "WIDTH", count_width(queue_of(server)));
+    if (own->is_pool)
+        server->serving[0] = cell_register(cell, "busy", width, own->initial);
+    else
+        start_units(server);
+    server->busy = cell_output(cell, "o_busy",
+                               node_sum(&cell->inner, server->serving, own->sender_count, width));
+}
+
+WorkerCell worker_start(Circuit *circuit, const Part *part) {
+    const char *server_module = part->worker.is_pool ? "taico_pool" : "taico_server";
+    const char *module = part->kind == PART_SOURCE ? "taico_source" : server_module;
+    WorkerCell worker = {.cell = cell_start(circuit, module, part->name, true), .part = part};
+    NodeId **const arrays[] = {&worker.serving, &worker.is_blocked, &worker.types,
+                               &worker.unfinished, &worker.takes};
+    for (size_t i = 0; i < COUNT_OF(arrays); i++)
+        *arrays[i] = new_nodes(&worker);
+    worker.sent = NEW_ARRAY(&circuit->arena, Pulse, part->worker.sender_count);
+    if (part->kind == PART_SERVER)
+        start_server(&worker);
+    describe_timer(&worker);
+    return worker;
+}
+
+static NodeId connect_draw(WorkerCell *worker, const char *port, uint32_t unit) {
+    Builder shared = {worker->cell.inner.circuit, SHARED};
+    const uint32_t draw = chance_of(worker, unit).draw;
+    const NodeId node = draw == NO_ID ? NODE_FALSE : node_draw(&shared, draw);
+    cell_input(&worker->cell, port, node);
+    return node;
+}
+
+// Whether the draw is in the first `count` ranges of the chance's size.
+static NodeId is_drawn(Builder *inner, NodeId draw, Chance chance, NodeId count) {
+    if (chance.draw == NO_ID)
+        return NODE_TRUE;
+    const uint32_t width = node_width(inner, draw);
+    const NodeId size = node_binary(inner, NODE_MULTIPLY, node_constant(inner, width, chance.size),
+                                    node_resize(inner, count, width, false));
+    const NodeId is_before = node_with_constant(inner, NODE_LESS, draw, chance.first);
+    const NodeId end = node_with_constant(inner, NODE_ADD, size, chance.first);
+    return node_and(inner, node_not(inner, is_before), node_binary(inner, NODE_LESS, draw, end));
+}
+
+static NodeId timer_expires(WorkerCell *worker, uint32_t unit, NodeId runs, NodeId draw) {
+    Builder *inner = &worker->cell.inner;
+    const uint32_t last = worker->part->worker.timing.phases - 1;
+    const NodeId phase_ends =
+        node_and(inner, runs, is_drawn(inner, draw, chance_of(worker, unit), NODE_TRUE));
+    if (last == 0)
+        return phase_ends;
+    const uint32_t width = bits_for(last);
+    const NodeId phase = cell_register(&worker->cell, unit_name(worker, "phase", unit), width, 0);
+    const NodeId expires =
+        node_and(inner, phase_ends, node_with_constant(inner, NODE_EQUAL, phase, last));
+    const NodeId later =
+        node_binary(inner, NODE_ADD, phase, node_resize(inner, phase_ends, width, false));
+    cell_update(&worker->cell, phase,
+                node_select(inner, expires, node_constant(inner, width, 0), later));
+    return expires;
+}
+
+static void send_from_pool(WorkerCell *pool, NodeId enable) {
+    Builder *inner = &pool->cell.inner;
+    const NodeId busy = pool->serving[0];
+    const NodeId draw = connect_draw(pool, "i_draw", 0);
+    const NodeId call = node_and(inner, enable, is_drawn(inner, draw, chance_of(pool, 0), busy));
+    pool->unfinished[0] = node_binary(inner, NODE_SUBTRACT, busy,
+                                      node_resize(inner, call, node_width(inner, busy), false));
+    pool->sent[0].call = cell_output(&pool->cell, "o_call", call);
+}
+
+static void send_from_units(WorkerCell *server, NodeId enable) {
+    Builder *inner = &server->cell.inner;
+    for (uint32_t unit = 0; unit < server->part->worker.units; unit++) {
+        const NodeId runs = node_and(inner, enable, server->serving[unit]);
+        const NodeId call =
+            timer_expires(server, unit, runs, connect_draw(server, "i_draws", unit));
+        const NodeId type = cell_output(&server->cell, "o_types", server->types[unit]);
+        server->unfinished[unit] = node_and(inner, server->serving[unit], node_not(inner, call));
+        server->sent[unit].call = cell_output(&server->cell, "o_calls", call);
+        if (queue_of(server)->queue.keeps_order && server->part->classes)
+            server->sent[unit].type = type;
+    }
+}
+
+void worker_send(WorkerCell *worker, NodeId enable) {
+    CellBuilder *cell = &worker->cell;
+    const Part *part = worker->part;
+    // Unless a FIFO says otherwise, all its calls are of one class, and any type of that will do.
+    const uint32_t type = part->classes ? lowest_type(part->types) : 0;
+    for (uint32_t i = 0; i < part->worker.sender_count; i++)
+        worker->sent[i].type =
+            node_constant(&cell->inner, type_width(model_of(worker), part), type);
+    cell_input(cell, "i_enable", enable);
+    if (part->worker.is_pool) {
+        send_from_pool(worker, enable);
+    } else if (part->kind == PART_SERVER) {
+        send_from_units(worker, enable);
+    } else {
+        const NodeId call = timer_expires(worker, 0, enable, connect_draw(worker, "i_draw", 0));
+        worker->sent[0].call = cell_output(cell, "o_call", call);
+    }
+}
+
+static NodeId pool_vacant(WorkerCell *pool) {
+    Builder *inner = &pool->cell.inner;
+    const uint32_t units = pool->part->worker.units;
+    return node_binary(inner, NODE_SUBTRACT, node_constant(inner, bits_for(units), units),
+                       pool->unfinished[0]);
+}
+
+NodeId server_vacant(WorkerCell *server, const NodeId *may_stay) {
+    CellBuilder *cell = &server->cell;
+    const uint32_t units = server->part->worker.units;
+    if (server->part->worker.is_pool)
+        return cell_output(cell, "o_vacant", pool_vacant(server));
+    NodeId *vacant = new_nodes(server);
+    for (uint32_t unit = 0; unit < units; unit++) {
+        cell_input(cell, "i_may_stay", may_stay[unit]);
+        vacant[unit] =
+            node_not(&cell->inner, node_or(&cell->inner, server->unfinished[unit], may_stay[unit]));
+    }
+    return cell_output(cell, "o_vacant", node_sum(&cell->inner, vacant, units, bits_for(units)));
+}
+
+// min(waiting, limit), as narrow as the limit.
+static NodeId at_most(Builder *inner, NodeId waiting, NodeId limit) {
+    const NodeId wide_limit = node_resize(inner, limit, node_width(inner, waiting), false);
+    const NodeId narrow = node_resize(inner, waiting, node_width(inner, limit), false);
+    return node_select(inner, node_binary(inner, NODE_LESS, waiting, wide_limit), narrow, limit);
+}
+
+static NodeId take_into_pool(WorkerCell *pool, NodeId waiting) {
+    Builder *inner = &pool->cell.inner;
+    const NodeId taken = at_most(inner, waiting, pool_vacant(pool));
+    cell_update(&pool->cell, pool->serving[0],
+                node_binary(inner, NODE_ADD, pool->unfinished[0], taken));
+    return taken;
+}
+
+static NodeId take_into_units(WorkerCell *server, const NodeId *stays, NodeId waiting) {
+    CellBuilder *cell = &server->cell;
+    Builder *inner = &cell->inner;
+    const Worker *own = &server->part->worker;
+    const uint32_t width = bits_for(own->units);
+    const NodeId available = at_most(inner, waiting, node_constant(inner, width, own->units));
+    NodeId taken = node_constant(inner, width, 0);
+    for (uint32_t unit = 0; unit < own->units; unit++) {
+        const NodeId is_occupied = node_or(inner, server->unfinished[unit], stays[unit]);
+        const NodeId none_left = node_binary(inner, NODE_EQUAL, taken, available);
+        const NodeId takes = server->takes[unit] =
+            node_not(inner, node_or(inner, is_occupied, none_left));
+        taken = node_binary(inner, NODE_ADD, taken, node_resize(inner, takes, width, false));
+        cell_input(cell, "i_stays", stays[unit]);
+        cell_update(cell, server->serving[unit], node_or(inner, server->unfinished[unit], takes));
+        if (own->can_block)
+            cell_update(cell, server->is_blocked[unit], stays[unit]);
+    }
+    return taken;
+}
+
+// The heads only wire the Verilog. In C, the accesses of fifo_give carry the types.
+NodeId server_take(WorkerCell *server, const NodeId *stays, NodeId waiting, NodeId *heads) {
+    CellBuilder *cell = &server->cell;
+    const bool is_pool = server->part->worker.is_pool;
+    const NodeId taken =
+        is_pool ? take_into_pool(server, waiting) : take_into_units(server, stays, waiting);
+    for (uint32_t i = 0; !is_pool && i < fifo_ports(model_of(server), queue_of(server)); i++) {
+        cell_input(cell, "i_heads", heads[i]);
+        heads[i] = cell_output(cell, "o_heads", heads[i]);
+    }
+    cell_input(cell, "i_waiting", waiting);
+    const NodeId wide = node_resize(&cell->inner, taken, node_width(&cell->inner, waiting), false);
+    return cell_output(cell, "o_waiting", node_binary(&cell->inner, NODE_SUBTRACT, waiting, wide));
+}

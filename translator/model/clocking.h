@@ -1,0 +1,20 @@
+// Decides what a step of a model is, and which draws make its random choices.
+#ifndef TAICO_TRANSLATOR_MODEL_CLOCKING_H
+#define TAICO_TRANSLATOR_MODEL_CLOCKING_H
+
+#include "translator/model/model.h"
+
+// Each completes model->clocking, the draws of the elements, and the chances and phases of the
+// senders. The rules and the network must be complete.
+void clocking_discrete(Model *model);
+
+// `tick` is the longest step that fixed times may be counted in; 0 leaves the choice open.
+void clocking_continuous(Model *model, double tick);
+
+// The words that a draw needs to represent this probability.
+uint32_t words_for_weight(const Expr *weight);
+
+// Sets the clocks that a fixed time lasts, and fails or warns if that changes the time.
+void count_fixed_time(Model *model, Part *part);
+
+#endif

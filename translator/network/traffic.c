@@ -1,0 +1,160 @@
+// Each flow here is one that the network is sure to carry: what passes a bounded queue, an Enable
+// or a weight that depends on the state counts as nothing.
+#include "translator/network/traffic.h"
+
+#include "translator/model/limits.h"
+
+#include <math.h>
+#include <string.h>
+
+static const double SETTLED = 1e-13;
+static const double ROUNDING = 1e-9;
+
+typedef struct {
+    double *flows; // into it, for each type
+    double total;
+    bool is_partial; // more may flow
+    bool is_random;
+} Inflow;
+
+typedef struct {
+    Arena arena;
+    const Model *model;
+    uint32_t type_count;
+    Inflow *inflows;
+    uint64_t work;
+} Traffic;
+
+static bool is_random(const Model *model, const Worker *worker) {
+    return model->network.senders.items[worker->first_sender].chance.draw != NO_ID;
+}
+
+static double capacity_of(const Model *model, const Queue *queue) {
+    double capacity = 0;
+    for (uint32_t i = 0; i < queue->servers.count; i++) {
+        const Worker *server = &model_part(model, queue->servers.items[i])->worker;
+        capacity += server->units / server->timing.mean;
+    }
+    return capacity;
+}
+
+// The share of a queue's inflow that a server passes on, or NAN if the rates do not tell.
+static double served_share(const Traffic *traffic, const Worker *server) {
+    const Queue *queue = &model_part(traffic->model, server->queue)->queue;
+    const double inflow = traffic->inflows[server->queue].total;
+    if (queue->is_bounded || queue->servers.count > 1 || server->enable != EXPR_TRUE ||
+        server->can_block)
+        return NAN;
+    return inflow > 0 ? fmin(1, capacity_of(traffic->model, queue) / inflow) : 1;
+}
+
+static double routed_share(const Model *model, const Part *from, uint32_t outlet) {
+    if (from->kind != PART_BRANCH || from->fork.is_by_type)
+        return 1;
+    const Expr *weight = expr_at(&model->exprs, from->outlets.items[outlet].weight);
+    return weight->op == OP_CONSTANT ? weight->constant : NAN;
+}
+
+static void add_feed(Traffic *traffic, const Feed *feed, Inflow *sum) {
+    const Model *model = traffic->model;
+    const Part *from = model_part(model, feed->part);
+    const bool is_server = from->kind == PART_SERVER;
+    const Inflow *inflow = &traffic->inflows[is_server ? from->worker.queue : feed->part];
+    const double share =
+        is_server ? served_share(traffic, &from->worker) : routed_share(model, from, feed->outlet);
+    sum->is_partial |= inflow->is_partial || isnan(share) || from->worker.initial > 0;
+    sum->is_random |= inflow->is_random || (is_server && is_random(model, &from->worker)) ||
+                      (from->kind == PART_BRANCH && share > 0 && share < 1);
+    for (uint32_t type = 0; type < traffic->type_count && !isnan(share); type++) {
+        if (from->outlets.items[feed->outlet].takes >> type & 1)
+            sum->flows[type] += share * inflow->flows[type];
+    }
+    traffic->work += traffic->type_count;
+}
+
+// Returns whether the part's inflow changed.
+static bool update(Traffic *traffic, uint32_t index) {
+    const Part *part = model_part(traffic->model, index);
+    Inflow *inflow = &traffic->inflows[index];
+    double flows[MAX_CALL_TYPES + 1] = {0};
+    Inflow sum = {.flows = flows};
+    for (uint32_t i = 0; i < part->feeds.count; i++)
+        add_feed(traffic, &part->feeds.items[i], &sum);
+    for (uint32_t type = 0; type < traffic->type_count; type++)
+        sum.total += flows[type];
+    const bool changed = fabs(sum.total - inflow->total) > SETTLED * sum.total ||
+                         sum.is_partial != inflow->is_partial || sum.is_random != inflow->is_random;
+    sum.flows = memcpy(inflow->flows, flows, traffic->type_count * sizeof *flows);
+    *inflow = sum;
+    return changed;
+}
+
+static void start_flows(Traffic *traffic) {
+    const Model *model = traffic->model;
+    traffic->inflows = NEW_ARRAY(&traffic->arena, Inflow, model->network.parts.count);
+    for (uint32_t i = 0; i < model->network.parts.count; i++) {
+        const Part *part = model_part(model, i);
+        Inflow *inflow = &traffic->inflows[i];
+        inflow->flows = NEW_ARRAY(&traffic->arena, double, traffic->type_count);
+        if (part->kind != PART_SOURCE)
+            continue;
+        inflow->is_partial = part->worker.enable != EXPR_TRUE;
+        inflow->is_random = is_random(model, &part->worker);
+        inflow->flows[part->worker.type] = inflow->is_partial ? 0 : 1 / part->worker.timing.mean;
+    }
+}
+
+// False if that takes too long.
+static bool settle_flows(Traffic *traffic) {
+    const Network *network = &traffic->model->network;
+    bool changed = true;
+    while (changed && traffic->work < MAX_WORK) {
+        changed = false;
+        for (uint32_t i = 0; i < network->junctions.count; i++)
+            changed |= update(traffic, network->junctions.items[i]);
+        for (uint32_t i = 0; i < network->queues.count; i++)
+            changed |= update(traffic, network->queues.items[i]);
+    }
+    return !changed;
+}
+
+// At a load of exactly 1, only a queue in which nothing is random stays short.
+static void check_queue(Traffic *traffic, uint32_t index) {
+    const Model *model = traffic->model;
+    const Part *part = model_part(model, index);
+    const Inflow *inflow = &traffic->inflows[index];
+    const double capacity = capacity_of(model, &part->queue);
+    const double load = inflow->total / capacity;
+    bool varies = inflow->is_random;
+    bool may_pause = false;
+    for (uint32_t i = 0; i < part->queue.servers.count; i++) {
+        const Worker *server = &model_part(model, part->queue.servers.items[i])->worker;
+        varies |= is_random(model, server);
+        may_pause |= server->enable != EXPR_TRUE || server->can_block;
+    }
+    if (load < 1 + (varies ? -ROUNDING : ROUNDING))
+        return;
+    fail_at(&traffic->arena, *part->place,
+            "queue '%s' is overloaded, so it never settles: its load is %s%.4g (%.4g calls come "
+            "in a unit of time, and its servers can finish %.4g); bring the load below 1, or give "
+            "the queue a Max_length",
+            part->name, inflow->is_partial || may_pause ? "at least " : "", load, inflow->total,
+            capacity);
+}
+
+static void check_queues(void *context) {
+    Traffic *traffic = context;
+    start_flows(traffic);
+    if (!settle_flows(traffic))
+        return;
+    for (uint32_t i = 0; i < traffic->model->watches.count; i++)
+        check_queue(traffic, traffic->model->watches.items[i].part);
+}
+
+bool traffic_check(const Model *model, Error *error) {
+    Traffic traffic = {.model = model, .type_count = model->network.type_names.count};
+    const bool settles =
+        model->watches.count == 0 || arena_try(&traffic.arena, error, check_queues, &traffic);
+    arena_free(&traffic.arena);
+    return settles;
+}

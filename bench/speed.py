@@ -16,8 +16,8 @@ import time
 from pathlib import Path
 from typing import Any
 
-ROOT = Path(__file__).resolve().parents[1]
-ROUNDS = 7
+from timing import ROOT, ROUNDS, build_plain, output, taico_path, verdict
+
 MODELS = ["bus", "futurebus", "omega4"]
 RATIO_TARGETS = {"avx512": 12.0, "avx2": 6.0}
 THREADS_TARGET = 1.8
@@ -25,21 +25,10 @@ FIRST_RUN_SECONDS = 3.0
 MEMORY_MB = 100.0
 
 
-def output(*command: object) -> str:
-    return subprocess.run([str(word) for word in command], check=True, stdout=subprocess.PIPE,
-                          text=True).stdout
-
-
 def native(taico: Path, model: str, threads: int) -> Any:
     """A run as users make it: the warm-up takes time, but its steps are not counted."""
     return json.loads(output(taico, "run", ROOT / "examples" / f"{model}.taico", "--steps", "1e9",
                              "--threads", threads, "--json"))
-
-
-def build_plain(folder: Path, model: str) -> Path:
-    program = folder / model
-    output("cc", "-O3", "-march=native", "-o", program, ROOT / "bench" / f"{model}_plain.c")
-    return program
 
 
 def plain_rate(program: Path, result: Any) -> float:
@@ -49,11 +38,6 @@ def plain_rate(program: Path, result: Any) -> float:
     if abs(value / expected - 1) > 0.01:
         sys.exit(f"{program.name}: plain C gives {value}, but taico {expected}")
     return rate
-
-
-def verdict(figure: str, target: str, met: bool) -> bool:
-    print(f"{figure} (target: {target}){'' if met else ' MISSED'}")
-    return met
 
 
 def first_run(taico: Path) -> bool:
@@ -68,7 +52,7 @@ def first_run(taico: Path) -> bool:
 
 
 def one_core(taico: Path, folder: Path, model: str) -> float:
-    program = build_plain(folder, model)
+    program = build_plain(folder, f"{model}_plain")
     results, plain = [], []
     for _ in range(ROUNDS):
         results.append(native(taico, model, 1))
@@ -89,7 +73,7 @@ def two_threads(taico: Path) -> bool:
 
 
 def main() -> int:
-    taico = Path(sys.argv[1] if len(sys.argv) > 1 else ROOT / "build" / "taico").resolve()
+    taico = taico_path()
     with tempfile.TemporaryDirectory() as folder:
         os.environ["TAICO_CACHE"] = f"{folder}/cache"
         met = [first_run(taico)]

@@ -7,19 +7,16 @@ from harness import EXAMPLES, ROOT, Case
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
-def blocks(page, language):
-    return re.findall(rf"```{language}\n(.*?)```", page.read_text(), re.DOTALL)
-
-
 class Docs(Case):
     def test_models_and_transcripts(self):
         (self.folder / "examples").symlink_to(EXAMPLES)
         transcripts = 0
         for page in PAGES:
-            for model in blocks(page, "taico"):
-                self.taico("check", self.write(model, "memory.taico"))
-            for transcript in blocks(page, "console"):
-                command, shown = transcript.split("\n", 1)
+            for language, text in re.findall(r"```(taico|console)\n(.*?)```", page.read_text(), re.DOTALL):
+                if language == "taico":
+                    self.taico("check", self.write(text, "memory.taico"))
+                    continue
+                command, shown = text.split("\n", 1)
                 done = self.taico(*shlex.split(command)[2:], status=None)
                 self.assertEqual((done.stderr + done.stdout)[:len(shown)], shown, command)
                 transcripts += 1

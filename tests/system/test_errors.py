@@ -69,7 +69,7 @@ BAD_MODELS = [
     ("param a = 1" + "+1" * 1999 + "$" + "+1" * 99999, "limit of 2000"),
     (E + "} stay(" + "any(j : 1, " * 16 + "$any(j : 1, 1" + ")" * 18, "limit of 16"),
     ("element $" + "x" * 2000, "limit of 1024 bytes"),
-    ("time $continuous;", "discrete time only"),
+    ("time $continous;", "did you mean 'continuous'?"),
 ]
 
 FAULTS = [

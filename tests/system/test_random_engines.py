@@ -32,10 +32,11 @@ class RandomEngines(Case):
         stopped = 0
         for seed in range(COUNT):
             with self.subTest(seed=seed):
-                path = self.write(Model(seed, chance=True, risk=seed % 4 == 1).text())
+                time = "time continuous;" if seed % 3 == 2 else ""
+                path = self.write(time + Model(seed, chance=True, risk=seed % 4 == 1).text())
                 expected = self.outcome(path, seed, "--engine", "reference")
                 stopped += isinstance(expected, str)
-                vectors = vector_sets()[seed % len(vector_sets())]
+                vectors = vector_sets()[seed // 3 % len(vector_sets())]
                 self.assertEqual(self.outcome(path, seed, "--vectors", vectors), expected)
                 self.cosimulate(path, seed, "icarus")
                 self.taico("verilog", path, "-o", "rtl")

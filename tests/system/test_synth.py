@@ -74,7 +74,8 @@ class Synth(Case):
             case "$*" in *--asc*) echo "$n" >> ../../tried; [ "$n" -le 4 ] || exit 1;; esac
             touch taico.asc
             echo '{"fmax": {"clk": {"achieved": 5}},
-                   "utilization": {"ICESTORM_LC": {"used": '$((170 + 1000 * n))'}}}' > report.json""")
+                   "utilization": {"ICESTORM_LC": {"used": '$((170 + 1000 * n))'},
+                                   "ICESTORM_RAM": {"used": 0}}}' > report.json""")
         result = self.json("synth", LINK, "--board", "hx8k", "-o", "out")
         self.assertEqual((self.folder / "tried").read_text().split(), ["5", "4", "4"])
         self.assertEqual((result["replicas"], result["clock_mhz"]), (4, 3))

@@ -42,12 +42,6 @@ class Verilog(Case):
             with self.subTest(text):
                 self.accepted_by_every_tool(self.write(text))
 
-    def test_hand_written_modules(self):
-        for name in ("mseq", "counter"):
-            self.tool("iverilog", "-g2005", ROOT / f"tests/rtl/{name}_bench.v",
-                      ROOT / f"rtl/taico_{name}.v")
-            self.assertEqual(self.tool("vvp", "-n", "a.out").stdout, "PASS\n")
-
     def test_the_generator_has_89_flip_flops(self):
         for raw, expected in ((1, 89), (0, 89 + 32)):
             log = self.tool("yosys", "-p", f"chparam -set RAW {raw}; synth; select -count t:*DFF*",

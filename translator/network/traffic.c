@@ -22,6 +22,7 @@ typedef struct {
     const Model *model;
     uint32_t type_count;
     Inflow *inflows;
+    uint32_t unlimited; // a queue that is taken to serve all that comes, or NO_ID
     uint64_t work;
 } Traffic;
 
@@ -45,7 +46,9 @@ static double served_share(const Traffic *traffic, const Worker *server) {
     if (queue->is_bounded || queue->servers.count > 1 || server->enable != EXPR_TRUE ||
         server->can_block)
         return NAN;
-    return inflow > 0 ? fmin(1, capacity_of(traffic->model, queue) / inflow) : 1;
+    return inflow > 0 && server->queue != traffic->unlimited
+               ? fmin(1, capacity_of(traffic->model, queue) / inflow)
+               : 1;
 }
 
 static double routed_share(const Model *model, const Part *from, uint32_t outlet) {
@@ -118,13 +121,22 @@ static bool settle_flows(Traffic *traffic) {
     return !changed;
 }
 
+// Calls that come back are held down by the very overload. The load that has to get below 1 is that
+// of a queue which keeps up.
+static double demand_on(Traffic *traffic, uint32_t queue) {
+    const double flow = traffic->inflows[queue].total;
+    traffic->unlimited = queue;
+    traffic->work = 0;
+    return settle_flows(traffic) ? traffic->inflows[queue].total : flow;
+}
+
 // At a load of exactly 1, only a queue in which nothing is random stays short.
 static void check_queue(Traffic *traffic, uint32_t index) {
     const Model *model = traffic->model;
     const Part *part = model_part(model, index);
     const Inflow *inflow = &traffic->inflows[index];
     const double capacity = capacity_of(model, &part->queue);
-    const double load = inflow->total / capacity;
+
     bool varies = inflow->is_random;
     bool may_pause = false;
     for (uint32_t i = 0; i < part->queue.servers.count; i++) {
@@ -132,14 +144,15 @@ static void check_queue(Traffic *traffic, uint32_t index) {
         varies |= is_random(model, server);
         may_pause |= server->enable != EXPR_TRUE || server->can_block;
     }
-    if (load < 1 + (varies ? -ROUNDING : ROUNDING))
+    if (inflow->total / capacity < 1 + (varies ? -ROUNDING : ROUNDING))
         return;
+    const double demand = demand_on(traffic, index);
     fail_at(&traffic->arena, *part->place,
             "queue '%s' is overloaded, so it never settles: its load is %s%.4g (%.4g calls come "
             "in a unit of time, and its servers can finish %.4g); bring the load below 1, or give "
             "the queue a Max_length",
-            part->name, inflow->is_partial || may_pause ? "at least " : "", load, inflow->total,
-            capacity);
+            part->name, inflow->is_partial || may_pause ? "at least " : "", demand / capacity,
+            demand, capacity);
 }
 
 static void check_queues(void *context) {
@@ -152,7 +165,8 @@ static void check_queues(void *context) {
 }
 
 bool traffic_check(const Model *model, Error *error) {
-    Traffic traffic = {.model = model, .type_count = model->network.type_names.count};
+    Traffic traffic = {
+        .model = model, .type_count = model->network.type_names.count, .unlimited = NO_ID};
     const bool settles =
         model->watches.count == 0 || arena_try(&traffic.arena, error, check_queues, &traffic);
     arena_free(&traffic.arena);

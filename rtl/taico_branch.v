@@ -5,7 +5,7 @@
 // the last output is not read.
 //
 // By type, i_key is the call's type, and an output's word of i_rules has a bit for each type that
-// takes it.
+// takes it. A type that comes must be in exactly one.
 `default_nettype none
 
 module taico_branch #(

@@ -89,7 +89,7 @@ module taico_counter_bank #(
                 turn <= turn == LAST[INDEX_WIDTH-1:0] ? 0 : turn + 1'b1;
             row        <= next_row;
             writes     <= i_step;
-            o_overflow <= o_overflow || carried[HIGH_WIDTH];
+            o_overflow <= o_overflow || (carries[row] && carried[HIGH_WIDTH]);
         end
 
 `ifndef SYNTHESIS

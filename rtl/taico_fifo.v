@@ -7,7 +7,7 @@
 // is a memory with one read and one write port.
 //
 // A reset cannot fill a memory, so the INITIAL calls, all of INITIAL_TYPE, are only counted.
-// WIDTH must hold CAPACITY + PORTS.
+// i_left must not pass CAPACITY, and WIDTH must hold CAPACITY + PORTS.
 `default_nettype none
 
 module taico_fifo #(

@@ -7,8 +7,8 @@
 // o_wants has the inputs of WAITS that have a call, held or new, before anything is decided.
 //
 // o_waiting, the calls in the queue with those just accepted, passes through the servers, and what
-// they leave comes back on i_waiting. o_types has the types of the accepted calls, the first lowest,
-// for taico_fifo; an input's type must stand while its call is held.
+// they leave comes back on i_waiting. o_types has the types of the first PUSHES accepted calls, the
+// first lowest, for taico_fifo. While an input's call is held, it must not pulse or change its type.
 //
 // With BOUNDED = 0 every call is accepted, and o_overflow says that more than CAPACITY are left.
 // WIDTH must hold CAPACITY + INPUTS + the units of all its servers.

@@ -8,6 +8,9 @@
 // 4. The free units, lowest first, take from the i_waiting calls, whose types are in i_heads, the
 //    oldest lowest. What is left goes on to the queue's next server, or back to the queue.
 //
+// A unit in i_stays must be in i_may_stay, and one in i_may_stay must be blocked or finishing. No more
+// than HEADS calls may be taken in a clock where types matter. o_busy leaves out the blocked units.
+//
 // Unit u's timer has its range of draws at FIRST + u * STRIDE. The first INITIAL units serve a call
 // after reset. WIDTH must hold UNITS.
 `default_nettype none

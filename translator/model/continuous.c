@@ -128,7 +128,8 @@ static void survey_element(Survey *survey, uint32_t index) {
         }
     }
     survey->highest[index] = highest.rate;
-    add_to_total(survey, highest.rate, 1, highest.place);
+    if (highest.place)
+        add_to_total(survey, highest.rate, 1, highest.place);
 }
 
 static double phase_rate(const Worker *worker) {

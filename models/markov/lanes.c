@@ -23,7 +23,7 @@ static Layout layout_of(const VectorProgram *program) {
         [FIFOS] = program->plan.fifos[program->circuit->fifos.count].first_plane,
         [COUNTERS] = (uint64_t)COUNTER_PLANES * model->counters.count,
         [TAPS] = (uint64_t)KERNEL_BATCH * program->plan.tap_count,
-        [TALLIES] = (uint64_t)KERNEL_BATCH * program->plan.tally_count,
+        [TALLIES] = (uint64_t)TALLY_PLANES * program->plan.tally_count,
         [WIRES] = program->plan.gate_count,
         [IN_USE] = 1,
     };

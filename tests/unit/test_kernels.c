@@ -6,7 +6,8 @@
 #include "translator/taico/load.h"
 #include "translator/vector/write_c.h"
 
-// Draws of one word and of two, against constant thresholds and against a small and a large table.
+// Draws of one word and of two, against constant thresholds and against a small and a large table;
+// and a FIFO.
 static const char MODEL[] =
     "element A { states X, Y; var n : -3..4 = 1;"
     "  X : Y (n + 3) / 8 | X 1 - (n + 3) / 8 { n = (n + 6) % 8 - 3 } ; Y : X 0.3 | Y 0.7 ; }"
@@ -14,9 +15,13 @@ static const char MODEL[] =
     "element C { states U, V; U : V 0.02 | U 0.98 ; V : U 0.25 | V 0.75 ; }"
     "element D { states S; var k : 0..499 = 250;"
     "  S : S 1 - k / 499 { k = k + 1 } | S k / 499 { k = k - 1 } ; }"
-    "mean(D.k) mean(1000 * A.n) reach(B@V) stay(C@V)";
+    "mean(D.k) mean(1000 * A.n) reach(B@V) stay(C@V) time discrete;"
+    "source R { Call_type Read Param 0.3 } source W { Call_type Write Param 0.3 }"
+    "queue Q { Call_source R, W Max_length 9 Initial 5 Call_type Write }"
+    "server S { Call_source Q Param 3 Count 2 }"
+    "branch K { Call_source S Output r if Read Output w if Write } queue Reads { Call_source K.r }";
 
-enum { SEED = 5, FIRST_REPLICA = 1000, COUNTERS = 4, MOST_LANES = 512 };
+enum { SEED = 5, FIRST_REPLICA = 1000, COUNTERS = 13, MOST_LANES = 512 };
 
 // Lengths that end batches early, and start them at every phase of a stream.
 static const uint64_t ADVANCES[] = {1, 31, 32, 33, 0, 7, 200};

@@ -182,7 +182,7 @@ static void write_value(const Writer *writer, uint32_t index, bool in_brackets) 
 
 static void write_tally(const Writer *writer, const KernelGate *gate) {
     const Model *model = writer->program->circuit->model;
-    text_printf(writer->out, "    tallies[%u] = ", gate->b);
+    text_printf(writer->out, "    tallies[%u * TALLY_PLANES] = ", gate->b);
     write_value(writer, gate->a, false);
     if (gate->b == FAULT_TALLY) {
         text_add(writer->out, "; // a rule of the model is broken\n");

@@ -80,30 +80,31 @@ static void run_logic(const KernelPlan *plan, const KernelGroup *group, uint32_t
     const plane *taps = group->taps;
     plane *tallies = group->tallies;
     for (uint32_t i = 0; i < steps; i++) {
-        step(plan, now, taps, group->wires, next, tallies);
+        step(plan, now, taps, group->wires, next, tallies + i);
         access_fifos(plan, group, next);
         plane *const spent = now;
         now = next;
         next = spent;
         taps += plan->tap_count;
-        tallies += plan->tally_count;
     }
-    for (size_t i = 0; i < (size_t)(KERNEL_BATCH - steps) * plan->tally_count; i++)
-        tallies[i] = ZERO;
+    for (size_t step = steps; step < KERNEL_BATCH; step++) {
+        for (size_t i = 0; i < plan->tally_count; i++)
+            tallies[i * TALLY_PLANES + step] = ZERO;
+    }
 }
 
 // Adds a batch of tallies to a counter. Full adders fold them in pairs, each level into one bit of
 // the counter, which costs one adder a tally. The one carry left over soon dies out.
-static void add_tallies(plane *counter, const plane *end, const plane *tallies, size_t stride) {
+static void add_tallies(plane *counter, const plane *end, const plane *tallies) {
     plane carries[KERNEL_BATCH / 2];
-    for (size_t count = KERNEL_BATCH / 2; count > 0; count /= 2, counter++) {
+#pragma GCC unroll 5
+    for (size_t count = KERNEL_BATCH / 2; count > 0; count /= 2) {
         plane sum = *counter;
+#pragma GCC unroll 16
         for (size_t i = 0; i < count; i++)
-            carries[i] =
-                add_bits(&sum, tallies[2 * i * stride], tallies[(2 * i + 1) * stride], sum);
-        *counter = sum;
+            carries[i] = add_bits(&sum, tallies[2 * i], tallies[2 * i + 1], sum);
+        *counter++ = sum;
         tallies = carries;
-        stride = 1;
     }
     for (plane carry = carries[0]; counter < end && any_lane(carry); counter++) {
         const plane old = *counter;
@@ -116,8 +117,8 @@ static void count_batch(const KernelPlan *plan, const KernelGroup *group) {
     for (uint32_t i = FAULT_TALLY + 1; i < plan->tally_count; i++) {
         const KernelTally tally = plan->tallies[i];
         plane *counter = (plane *)group->counters + (size_t)tally.counter * COUNTER_PLANES;
-        add_tallies(counter + tally.bit, counter + COUNTER_PLANES, (plane *)group->tallies + i,
-                    plan->tally_count);
+        add_tallies(counter + tally.bit, counter + COUNTER_PLANES,
+                    (plane *)group->tallies + (size_t)i * TALLY_PLANES);
     }
 }
 
@@ -129,16 +130,16 @@ static uint32_t first_lane(plane lanes) {
     return lane;
 }
 
-static uint32_t steps_before_fault(const KernelPlan *plan, KernelGroup *group, uint32_t steps) {
-    const plane *faults = (const plane *)group->tallies + FAULT_TALLY;
+static uint32_t steps_before_fault(KernelGroup *group, uint32_t steps) {
+    const plane *faults = (const plane *)group->tallies + (size_t)FAULT_TALLY * TALLY_PLANES;
     const plane in_use = *(const plane *)group->in_use;
     plane ever = ZERO;
     for (size_t i = 0; i < steps; i++)
-        ever |= faults[i * plan->tally_count];
+        ever |= faults[i];
     if (!any_lane(ever & in_use))
         return steps;
     uint32_t good = 0;
-    for (; !any_lane(*faults & in_use); faults += plan->tally_count)
+    for (; !any_lane(*faults & in_use); faults++)
         good++;
     group->fault_lane = first_lane(*faults & in_use);
     return good;
@@ -155,7 +156,7 @@ uint64_t taico_kernel_advance(const KernelPlan *plan, KernelGroup *group, uint64
             make_draws(plan, &plan->draws[i], group, batch);
         run_logic(plan, group, batch);
         count_batch(plan, group);
-        const uint32_t good = steps_before_fault(plan, group, batch);
+        const uint32_t good = steps_before_fault(group, batch);
         group->steps += batch;
         if (good < batch)
             return done + good;

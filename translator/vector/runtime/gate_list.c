@@ -45,7 +45,7 @@ static void step(const KernelPlan *plan, const plane *restrict now, const plane 
             next[gate.b] = wires[gate.a];
             break;
         case GATE_SET_TALLY:
-            tallies[gate.b] = wires[gate.a];
+            tallies[(size_t)gate.b * TALLY_PLANES] = wires[gate.a];
             break;
         case GATE_AND:
             wires[i] = wires[gate.a] & wires[gate.b];

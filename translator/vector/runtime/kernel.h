@@ -14,6 +14,8 @@ enum {
     COUNTER_PLANES = 64,
     LOOK_UP_PLANES = 64,
     FAULT_TALLY = 0,
+    // A tally's planes of one batch lie together. One more keeps tallies from sharing cache sets.
+    TALLY_PLANES = KERNEL_BATCH + 1,
 };
 
 // What the logic wants to know of a draw: whether it is below a constant, or one of its bits.
@@ -106,7 +108,7 @@ typedef struct {
     void *fifos;
     void *counters;
     void *taps;    // for each step of a batch
-    void *tallies; // likewise
+    void *tallies; // TALLY_PLANES for each
     void *wires;   // one for each gate
     void *in_use;  // one plane: the lanes that hold a replica
     uint64_t steps;

@@ -1,6 +1,5 @@
 #include "cli/commands.h"
 #include "support/near.h"
-#include "translator/network/traffic.h"
 
 #include <errno.h>
 #include <stdio.h>
@@ -46,12 +45,13 @@ static void run_command(Session *session, const CliCommand *command) {
         arena_escape(&session->arena);
     for (uint32_t i = 0; i < session->model->warnings.count; i++)
         monitor_warn(&session->monitor, "%s", session->model->warnings.items[i]);
-    if (!traffic_check(session->model, error)) {
-        if (command->needs_long_run)
-            arena_escape(&session->arena);
-        monitor_warn(&session->monitor, "%s%s%s", error->place, error->place[0] ? ": " : "",
-                     error->message);
+    const Error *overload = session->model->overload;
+    if (overload && command->needs_long_run) {
+        *error = *overload;
+        arena_escape(&session->arena);
     }
+    if (overload)
+        monitor_warn(&session->monitor, "%s: %s", overload->place, overload->message);
     if (command->watches_for_stop)
         session_catch_signals();
     if (!command->run(session, error))

@@ -62,9 +62,9 @@ module taico_queue #(
     reg [INPUTS-1:0]             held;
     reg [INPUTS*PLACE_WIDTH-1:0] ranks; // of each held call: how many are held before it
 
-    wire [WIDTH-1:0]       space   = CAPACITY - length + i_vacant;
-    wire                   is_full = BOUNDED != 0 && space < ALL_INPUTS;
-    wire [PLACE_WIDTH-1:0] room    = is_full ? space[PLACE_WIDTH-1:0] : ALL_INPUTS[PLACE_WIDTH-1:0];
+    wire [WIDTH-1:0]       space    = CAPACITY - length + i_vacant;
+    wire                   is_tight = BOUNDED != 0 && space < ALL_INPUTS;
+    wire [PLACE_WIDTH-1:0] room     = is_tight ? space[PLACE_WIDTH-1:0] : ALL_INPUTS[PLACE_WIDTH-1:0];
 
     wire [PLACE_WIDTH:0] excess = {1'b0, ones(held)} - {1'b0, room}; // held calls that stay, if positive
 

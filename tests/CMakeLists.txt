@@ -1,7 +1,8 @@
 pkg_check_modules(CMOCKA REQUIRED IMPORTED_TARGET cmocka)
 find_package(Python3 3.9 REQUIRED COMPONENTS Interpreter)
 
-set(TEST_ENVIRONMENT "TAICO=$<TARGET_FILE:taico>" "TAICO_CACHE=${PROJECT_BINARY_DIR}/test-cache"
+set(TAICO_TEST_CACHE "${PROJECT_BINARY_DIR}/test-cache" CACHE PATH "Where tests keep compiled models")
+set(TEST_ENVIRONMENT "TAICO=$<TARGET_FILE:taico>" "TAICO_CACHE=${TAICO_TEST_CACHE}"
     PYTHONDONTWRITEBYTECODE=1)
 
 # unit/ tests the libraries, and system/ the program, as users run it. A new file is a new test.
@@ -21,3 +22,6 @@ foreach(source IN LISTS system_tests)
            WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}/system")
   set_tests_properties(system.${name} PROPERTIES ENVIRONMENT "${TEST_ENVIRONMENT}" TIMEOUT 900)
 endforeach()
+
+# These spend their time in outside tools, so the sanitizers would learn nothing from them.
+set_tests_properties(system.test_bitstream system.test_rtl PROPERTIES LABELS tools)

@@ -12,6 +12,9 @@ static const double RULE_OF_THREE = 3;
 // How often each test may wrongly find that a run depends on time, over all its measures.
 static const double FALSE_ALARM = 0.001;
 
+// The halves of a run can differ by two cut cycles each.
+static const double CYCLE_ALLOWANCE = 4;
+
 // With fewer hits than this, their number is too skewed for Student's t.
 enum { FEW_HITS = 30 };
 
@@ -51,6 +54,21 @@ static void widen(Estimate *estimate, double by, Doubt doubt) {
     estimate->doubt = doubt > estimate->doubt ? doubt : estimate->doubt;
 }
 
+// How far a measure can move because a replica starts and ends within the cycles of fixed times.
+static double cut_cycles(const Estimator *estimator) {
+    const Clocking *clocking = &estimator->samples->model->clocking;
+    const Measure *measure = estimator->measure;
+    const double each =
+        (double)estimator->samples->steps / fmax(estimator->seen->segments[0].weight, 1);
+    const double lasts = measure->kind == MEASURE_REACH ? 1 : clocking->period;
+    return clocking->timers * measure->span * lasts / each;
+}
+
+// What the model's own fixed times explain is no cause for doubt, though it still widens.
+static Doubt unless_cycles(const Estimator *estimator, double by, Doubt doubt) {
+    return by <= CYCLE_ALLOWANCE * cut_cycles(estimator) ? DOUBT_NONE : doubt;
+}
+
 static double standard_error(const Moments *moments, double count) {
     return sqrt(fmax(moments->squares, 0) / (count - 1) / moments->weight);
 }
@@ -74,8 +92,10 @@ static void allow_for_no_spread(Estimator *estimator) {
     if (seen->varies || (samples->count == 2 && seen->value.squares > 0))
         return;
     if (seen->above_low > 0 && seen->below_high > 0) {
-        widen(&estimator->estimate, bound * samples->count / (double)samples->steps,
-              DOUBT_NO_SPREAD);
+        const double by =
+            fmax(bound * samples->count / (double)samples->steps, cut_cycles(estimator));
+        widen(&estimator->estimate, by,
+              samples->model->clocking.timers > 0 ? DOUBT_NONE : DOUBT_NO_SPREAD);
         return;
     }
     // Each step is a try for an event to begin. But one that was missed might have lasted long, so
@@ -97,7 +117,8 @@ static void allow_for_drift(Estimator *estimator) {
     const double chance =
         error > 0 ? 2 * gsl_cdf_tdist_Q(fabs(drift.mean) / error, drift.weight - 1) : 0;
     if (is_significant(estimator, chance))
-        widen(&estimator->estimate, fabs(drift.mean), DOUBT_DRIFTING);
+        widen(&estimator->estimate, fabs(drift.mean),
+              unless_cycles(estimator, fabs(drift.mean), DOUBT_DRIFTING));
 }
 
 // An analysis of variance: do the segments differ more than the replicas within each explain?
@@ -136,7 +157,8 @@ static void allow_for_timers(Estimator *estimator) {
         excess += length * (estimator->seen->segments[i].mean - estimator->estimate.value);
         take_in(&swing, excess);
     }
-    widen(&estimator->estimate, (swing.high - swing.low) / steps, DOUBT_TIMED);
+    const double by = (swing.high - swing.low) / steps;
+    widen(&estimator->estimate, by, unless_cycles(estimator, by, DOUBT_TIMED));
 }
 
 // Of a ratio, only what the divisor does not explain is error.
@@ -180,7 +202,8 @@ Estimate estimate_measure(const Samples *samples, uint32_t index) {
     // Nothing in a run can have waited longer than all of it.
     const double high = isinf(measure->high) ? (double)samples->steps : measure->high;
     const double per_divisor = divisor > 0 ? 1 / divisor : 1;
-    const double value = divisor > 0 ? estimate->value / divisor : measure->low;
+    const bool is_constant = measure->low == measure->high && measure->divisor != NO_ID;
+    const double value = divisor > 0 && !is_constant ? estimate->value / divisor : measure->low;
     estimate->value = measure->factor * value;
     estimate->low = measure->factor * fmin(value, fmax(estimate->low * per_divisor, measure->low));
     estimate->high = measure->factor * fmax(value, fmin(estimate->high * per_divisor, high));

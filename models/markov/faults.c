@@ -59,8 +59,14 @@ bool fault_in_guard(const Replica *replica, uint32_t element, const Branch *bran
     return end_undefined(replica, branch->guard, error);
 }
 
-// The culprit is the choice or the output that the check names.
-static bool end_weights(const Replica *replica, WeightsCheck check, const Outlet *culprit,
+// The choice or the output that a check of weights names.
+typedef struct {
+    const char *name;
+    ExprId weight;
+    const Place *place;
+} Culprit;
+
+static bool end_weights(const Replica *replica, WeightsCheck check, const Culprit *culprit,
                         const Place *first, Error *error) {
     if (check.verdict == WEIGHTS_UNDEFINED)
         return end_undefined(replica, culprit->weight, error);
@@ -76,10 +82,10 @@ static bool end_weights(const Replica *replica, WeightsCheck check, const Outlet
 bool fault_in_weights(const Replica *replica, uint32_t element, const Branch *branch,
                       WeightsCheck check, Error *error) {
     const Choice *choice = &branch->choices.items[check.culprit];
-    const Outlet culprit = {.name =
-                                replica->model->elements.items[element].state_names[choice->target],
-                            .weight = choice->weight,
-                            .place = choice->place};
+    const Culprit culprit = {
+        .name = replica->model->elements.items[element].state_names[choice->target],
+        .weight = choice->weight,
+        .place = choice->place};
     begin_element(replica, element, error);
     return end_weights(replica, check, &culprit, branch->place, error);
 }
@@ -112,8 +118,10 @@ bool fault_in_enable(const Replica *replica, const Part *part, Error *error) {
 
 bool fault_in_branch(const Replica *replica, const Part *branch, WeightsCheck check, Error *error) {
     const Outlet *outlets = branch->outlets.items;
+    const Outlet *wrong = &outlets[check.culprit];
+    const Culprit culprit = {wrong->name, wrong->weight, wrong->place};
     begin_part(replica, branch, error);
-    return end_weights(replica, check, &outlets[check.culprit], outlets[0].place, error);
+    return end_weights(replica, check, &culprit, outlets[0].place, error);
 }
 
 bool fault_in_length(const Replica *replica, uint32_t queue, Error *error) {

@@ -2,6 +2,7 @@
 #include "models/markov/compiler.h"
 #include "models/markov/engine.h"
 #include "models/markov/lanes.h"
+#include "support/bits.h"
 #include "translator/vector/write_c.h"
 
 #include <stdlib.h>
@@ -26,13 +27,28 @@ static void close_engine(Engine *engine) {
     free(native);
 }
 
+// An access costs as much as the longest queue is long, and a bounded one may well be full.
+static double fifo_nanoseconds(const Native *native) {
+    enum { USUAL_LENGTH = 30, LONGEST_ASSUMED = 3000 };
+    const Circuit *circuit = native->circuit;
+    double planes = 0;
+    for (uint32_t i = 0; i < circuit->fifo_accesses.count; i++) {
+        const FifoAccess *access = &circuit->fifo_accesses.items[i];
+        const Fifo *fifo = &circuit->fifos.items[access->fifo];
+        const uint32_t slots =
+            min_u32(fifo->depth, fifo->is_bounded ? LONGEST_ASSUMED : USUAL_LENGTH + fifo->initial);
+        planes += (fifo->width + 1.0) * (access->action == FIFO_READ ? 1 : slots);
+    }
+    return 0.004 * planes;
+}
+
 // With AVX2, in nanoseconds for one replica. A gate costs more from a list than compiled.
 static double nanoseconds_of(const Native *native, bool is_compiled) {
     const KernelPlan *plan = &native->program.plan;
-    const double per_gate = is_compiled ? 0.0006 : 0.008;
+    const double per_gate = is_compiled ? 0.001 : 0.008;
     return 0.15 * native->engine.model->stream_keys.count + per_gate * plan->gate_count +
            0.01 * (plan->tap_count + plan->tally_count) + 3.0 * native->program.look_up_count +
-           0.2 * plan->access_count;
+           fifo_nanoseconds(native);
 }
 
 static void translate(void *context) {

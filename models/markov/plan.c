@@ -15,7 +15,12 @@ static const struct {
     uint64_t steps_each;
 } REPLICA_TIERS[] = {{64, 100}, {256, 10000}, {1024, 100000}, {16384, 1000000}};
 
+static const double SETTLINGS_EACH = 40; // so that a warm-up of a tenth lasts four
+static const double DEFAULT_NANOSECONDS = 2e9;
+
 enum {
+    NARROW_VECTOR_LANES = 64,
+    NARROW_VECTOR_COST = 500,        // in lanes of a full one, with a warm-up as long as the run
     FULL_VECTOR_STEPS = 256 * 10000, // from here on a run has replicas enough for AVX2
     LEAST_DEFAULT_STEPS = 100,
     MOST_DEFAULT_STEPS = 1000000000,
@@ -23,12 +28,8 @@ enum {
     PILOT_WORK = 20000000,
 };
 
-// About a second's worth, as 1, 2 or 5 times a power of ten.
-static uint64_t default_steps(const Engine *engine) {
-    double steps = 1e9 / engine->nanoseconds;
-    if (engine->kind == &NATIVE_ENGINE && steps / engine->model->clocking.grain < FULL_VECTOR_STEPS)
-        steps /= 4;
-    steps = fmin(fmax(steps, LEAST_DEFAULT_STEPS), MOST_DEFAULT_STEPS);
+// 1, 2 or 5 times a power of ten.
+static uint64_t round_down(double steps) {
     uint64_t power = 1;
     while ((double)(10 * power) <= steps)
         power *= 10;
@@ -36,15 +37,34 @@ static uint64_t default_steps(const Engine *engine) {
     return power * (digit >= 5 ? 5 : min_u64(digit, 2));
 }
 
-static uint32_t default_replicas(uint64_t steps, double grain) {
-    const uint64_t grains = (uint64_t)((double)steps / grain);
+// About a second's worth.
+static uint64_t default_steps(const Engine *engine) {
+    double steps = 1e9 / engine->nanoseconds;
+    if (engine->kind == &NATIVE_ENGINE && steps < FULL_VECTOR_STEPS)
+        steps /= 4;
+    return round_down(fmin(fmax(steps, LEAST_DEFAULT_STEPS), MOST_DEFAULT_STEPS));
+}
+
+static uint32_t default_replicas(uint64_t steps, const Clocking *clocking) {
     uint32_t replicas = 1;
     for (size_t i = 0; i < COUNT_OF(REPLICA_TIERS); i++) {
-        while (replicas < REPLICA_TIERS[i].replicas &&
-               grains / replicas / 2 >= REPLICA_TIERS[i].steps_each)
+        const double least = fmax((double)REPLICA_TIERS[i].steps_each * clocking->grain,
+                                  SETTLINGS_EACH * clocking->settling);
+        while (replicas < REPLICA_TIERS[i].replicas && (double)steps / replicas / 2 >= least)
             replicas *= 2;
     }
     return replicas;
+}
+
+// A vector takes as long however few of its lanes are in use. If a few long replicas would take too
+// long, they are cut short, and the warnings will say if that is too short.
+static void shorten_default(RunPlan *plan, const Engine *engine) {
+    const double affordable =
+        fmax(DEFAULT_NANOSECONDS / (engine->nanoseconds * NARROW_VECTOR_COST), LEAST_DEFAULT_STEPS);
+    if (engine->kind != &NATIVE_ENGINE || (double)plan->steps / plan->replicas <= affordable)
+        return;
+    plan->replicas = max_u32(plan->replicas, NARROW_VECTOR_LANES);
+    plan->steps = min_u64(plan->steps, round_down(affordable * plan->replicas));
 }
 
 static bool check_counters(const RunPlan *plan, const Model *model, Error *error) {
@@ -69,7 +89,8 @@ static double steps_in_unit_of_time(const Engine *engine, uint64_t seed) {
     if (model->clocking.counter == NO_ID)
         return model->clocking.rate;
     Error ignored; // the run itself will meet it again
-    const uint64_t steps = PILOT_WORK / (model->exprs.pool.count + 20 * model->network.parts.count);
+    const uint64_t steps = PILOT_WORK / (model->exprs.pool.count + 20 * model->network.parts.count +
+                                         8 * model->network.senders.count);
     Replica *replica = replica_new(model, engine->rng, seed, 0, &ignored);
     double stretch = 1;
     while (replica && replica->steps <= steps && replica_step(replica, &ignored))
@@ -90,13 +111,16 @@ static bool steps_for_time(RunPlan *plan, const Engine *engine, Error *error) {
 }
 
 bool plan_complete(RunPlan *plan, Engine *engine, Error *error) {
-    const double grain = engine->model->clocking.grain;
+    const Clocking *clocking = &engine->model->clocking;
     if (plan->time > 0 && !steps_for_time(plan, engine, error))
         return false;
+    const bool is_default = plan->steps == 0 && plan->replicas == 0;
     if (plan->steps == 0)
         plan->steps = max_u64(default_steps(engine), plan->replicas);
     if (plan->replicas == 0)
-        plan->replicas = default_replicas(plan->steps, grain);
+        plan->replicas = default_replicas(plan->steps, clocking);
+    if (is_default)
+        shorten_default(plan, engine);
     if (plan->threads == 0)
         plan->threads = min_u32(processor_count(), MAX_THREADS);
     if (plan->steps < plan->replicas) {
@@ -107,8 +131,10 @@ bool plan_complete(RunPlan *plan, Engine *engine, Error *error) {
     }
     assert(plan->replicas > 0);
     const uint64_t each = plan->steps / plan->replicas;
+    const double wanted_warmup =
+        fmax(USUAL_WARMUP * clocking->grain, SETTLINGS_EACH / 10 * clocking->settling);
     if (plan->warmup == PLAN_DEFAULT_WARMUP)
-        plan->warmup = max_u64(each / 10, (uint64_t)fmin((double)each, USUAL_WARMUP * grain));
+        plan->warmup = max_u64(each / 10, (uint64_t)fmin((double)each, wanted_warmup));
     return check_counters(plan, engine->model, error) &&
            (!engine->kind->prepare ||
             engine->kind->prepare(engine, plan->replicas, plan->threads, error));

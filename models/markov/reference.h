@@ -13,10 +13,14 @@ typedef struct {
     uint32_t size;
     uint32_t first;
     uint32_t count;
+    uint32_t unstored; // the first so many are not in the ring, but are all `filler`
+    uint32_t filler;
 } Line;
 
 static inline uint32_t line_at(const Line *line, uint32_t position) {
-    return line->ring[(line->first + position) % line->size];
+    if (position < line->unstored)
+        return line->filler;
+    return line->ring[(line->first + position - line->unstored) % line->size];
 }
 
 typedef struct {

@@ -7,23 +7,27 @@
 #include <stdlib.h>
 
 static bool line_add(Line *line, uint32_t item) {
-    if (line->count == line->size) {
-        const Line larger = {malloc(sizeof *line->ring * 2 * (line->size + 1)),
-                             2 * (line->size + 1), 0, line->count};
-        if (!larger.ring)
+    const uint32_t stored = line->count - line->unstored;
+    if (stored == line->size) {
+        uint32_t *ring = malloc(sizeof *ring * 2 * (stored + 1));
+        if (!ring)
             return false;
-        for (uint32_t i = 0; i < line->count; i++)
-            larger.ring[i] = line_at(line, i);
+        for (uint32_t i = 0; i < stored; i++)
+            ring[i] = line_at(line, line->unstored + i);
         free(line->ring);
-        *line = larger;
+        *line = (Line){ring, 2 * (stored + 1), 0, line->count, line->unstored, line->filler};
     }
-    line->ring[(line->first + line->count++) % line->size] = item;
+    line->ring[(line->first + stored) % line->size] = item;
+    line->count++;
     return true;
 }
 
 static uint32_t line_take(Line *line) {
     const uint32_t item = line_at(line, 0);
-    line->first = (line->first + 1) % line->size;
+    if (line->unstored > 0)
+        line->unstored--;
+    else
+        line->first = (line->first + 1) % line->size;
     line->count--;
     return item;
 }
@@ -57,10 +61,9 @@ bool network_begin(Replica *replica) {
     for (uint32_t i = 0; i < network->parts.count; i++) {
         const Part *part = part_of(replica, i);
         begin_worker(replica, part);
-        for (uint32_t call = 0; call < part->queue.initial; call++) {
-            if (!line_add(&replica->parts[i].waiting, part->queue.initial_type))
-                return false;
-        }
+        const uint32_t initial = part->queue.initial;
+        replica->parts[i].waiting =
+            (Line){.count = initial, .unstored = initial, .filler = part->queue.initial_type};
     }
     return true;
 }
@@ -146,7 +149,7 @@ bool network_find_deadlock(const Replica *replica, bool *is_stuck) {
 }
 
 // NO_ID if the weights are wrong.
-static uint32_t choose_outlet(const Replica *replica, const Part *branch, uint32_t lane,
+static uint32_t choose_outlet(const Replica *replica, const Part *branch, uint32_t track,
                               Error *error) {
     double weights[MAX_CHOICES];
     for (uint32_t i = 0; i < branch->fork.choices; i++)
@@ -157,7 +160,7 @@ static uint32_t choose_outlet(const Replica *replica, const Part *branch, uint32
         return NO_ID;
     }
     const uint32_t draw =
-        branch->fork.draws ? branch->fork.draws[ids_find(&branch->lanes, lane)] : NO_ID;
+        branch->fork.draws ? branch->fork.draws[ids_find(&branch->tracks, track)] : NO_ID;
     return replica_choose(replica, draw, weights, branch->fork.choices);
 }
 
@@ -172,7 +175,7 @@ static bool send(Replica *replica, uint32_t index, Error *error) {
         uint32_t outlet = 0;
         if (part->kind == PART_BRANCH)
             outlet = part->fork.is_by_type ? outlet_for_type(part, state->type)
-                                           : choose_outlet(replica, part, sender->lane, error);
+                                           : choose_outlet(replica, part, sender->track, error);
         if (outlet == NO_ID)
             return false;
         at = part->outlets.items[outlet].reader;

@@ -27,6 +27,7 @@ typedef struct {
     Samples samples;
     Snapshot start;
     Snapshot middle;
+    Snapshot earlier;  // at the start of the segment before
     Snapshot previous; // at the start of the present segment
     Snapshot end;
     uint64_t last_clock; // that every replica reaches
@@ -135,6 +136,8 @@ static void add_segment(Runner *runner, uint32_t segment) {
         const Reading from = reading_of(runner, &runner->previous, i);
         const Reading to = reading_of(runner, &runner->end, i);
         samples_add_segment(&runner->samples, segment, from, to);
+        if (segment > 0)
+            samples_add_jump(&runner->samples, reading_of(runner, &runner->earlier, i), from, to);
         if (runner->plan->replicas == 1) {
             samples_add(&runner->samples, from, to);
             runner->result->done.replicas = 1;
@@ -145,6 +148,9 @@ static void add_segment(Runner *runner, uint32_t segment) {
 static bool measure_segments(Runner *runner) {
     const uint32_t count = (uint32_t)min_u64(SEGMENTS, runner->last_clock - runner->plan->warmup);
     for (uint32_t segment = 0; segment < count; segment++) {
+        const Snapshot spent = runner->earlier;
+        runner->earlier = runner->previous;
+        runner->previous = spent;
         copy_snapshot(runner, segment == 0 ? &runner->start : &runner->end, &runner->previous);
         if (!advance_and_read(runner, segment_end(runner, segment, count), &runner->end))
             return false;
@@ -223,6 +229,7 @@ static void simulate(void *context) {
     const size_t counters = (size_t)wave_capacity(&runner->wave) * model->counters.count;
     runner->start.counters = NEW_ARRAY(&result->arena, uint64_t, counters);
     runner->middle.counters = NEW_ARRAY(&result->arena, uint64_t, counters);
+    runner->earlier.counters = NEW_ARRAY(&result->arena, uint64_t, counters);
     runner->previous.counters = NEW_ARRAY(&result->arena, uint64_t, counters);
     runner->end.counters = NEW_ARRAY(&result->arena, uint64_t, counters);
     const double started = seconds_now();

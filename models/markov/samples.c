@@ -66,6 +66,16 @@ void samples_add_segment(Samples *samples, uint32_t segment, Reading from, Readi
     }
 }
 
+void samples_add_jump(Samples *samples, Reading from, Reading middle, Reading to) {
+    for (uint32_t i = 0; i < samples->model->watches.count; i++) {
+        const uint32_t index = samples->model->watches.items[i].measure;
+        const Measure *measure = &samples->model->measures.items[index];
+        const double jump =
+            value_between(measure, middle, to) - value_between(measure, from, middle);
+        samples->measures[index].jumps += jump * jump;
+    }
+}
+
 void samples_add_drift(Samples *samples, Reading from, Reading middle, Reading to) {
     for (uint32_t i = 0; i < samples->model->measures.count; i++) {
         const Measure *measure = &samples->model->measures.items[i];

@@ -23,7 +23,8 @@ typedef struct {
     double cross;               // the sum of the products of their deviations
     Moments drift;              // of each replica's second half less its first
     Moments segments[SEGMENTS]; // over the replicas
-    uint32_t above_low;         // samples whose value is above the measure's lower bound
+    double jumps;       // the sum of the squared changes from one segment of a replica to the next
+    uint32_t above_low; // samples whose value is above the measure's lower bound
     uint32_t below_high;
     double last;
     bool varies; // two samples of equal length have differed
@@ -48,6 +49,9 @@ typedef struct {
 Samples samples_make(Arena *arena, const Model *model);
 void samples_add(Samples *samples, Reading from, Reading to);
 void samples_add_segment(Samples *samples, uint32_t segment, Reading from, Reading to);
+// For two segments in a row. Only the lengths of the queues that can grow are followed.
+void samples_add_jump(Samples *samples, Reading from, Reading middle, Reading to);
+
 void samples_add_drift(Samples *samples, Reading from, Reading middle, Reading to);
 
 // How the second half of the run differs from the first. With one replica, each segment of the

@@ -7,7 +7,7 @@ static const uint64_t MEMORY_BUDGET = UINT64_C(1) << 30;
 static const double ROUND_SECONDS = 0.1;
 
 enum {
-    READINGS = 4, // of each counter, that a run keeps
+    READINGS = 5, // of each counter, that a run keeps
     FIRST_ROUND = 8,
     ROUND_GROWTH = 4,
     TURNS_A_ROUND = 16,

@@ -9,6 +9,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 TAICO = os.environ.get("TAICO", str(ROOT / "build" / "taico"))
+TRAPPING_CC = str(ROOT / "tests" / "system" / "trapping-cc")
 EXAMPLES = ROOT / "examples"
 BUS = EXAMPLES / "bus.taico"
 LINK = EXAMPLES / "link.taico"
@@ -41,6 +42,11 @@ class Case(unittest.TestCase):
         path = self.write(f"#!/bin/sh\n{body}\n", name)
         path.chmod(0o755)
         return path
+
+    def stand_in(self, program, body):
+        """Puts a script before the real tool, which it can call as $REAL."""
+        self.script(program, f"REAL={shutil.which(program)}\n{body}")
+        self.environment["PATH"] = f"{self.folder}:{self.environment['PATH']}"
 
     def start(self, *words, **options):
         streams = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, **options}

@@ -73,12 +73,12 @@ class State:
             self.held[target].append(unit)
         elif unit:
             self.units[unit] = FREE
-        self.let_held_calls_in()
         if target != EXIT and not blocks:
             if self.has_room(target):
                 self.waiting[target].append(call)
             else:
                 self.events[f"Q{target}.dropped"] += 1
+        self.let_held_calls_in()
         self.hand_out()
 
     def is_blocked(self, unit):

@@ -25,4 +25,8 @@ class Docs(Case):
     def test_links_lead_somewhere(self):
         for page in PAGES:
             for target in re.findall(r"\]\(([^)]+)\)", page.read_text()):
-                self.assertTrue((page.parent / target).exists(), (page, target))
+                name, _, anchor = target.partition("#")
+                self.assertTrue((page.parent / name).exists(), (page, target))
+                if anchor:
+                    self.assertRegex((page.parent / name).read_text(),
+                                     f"(?im)^#+ {anchor.replace('-', ' ')}$")

@@ -70,6 +70,7 @@ BAD_NETWORKS = [
     ("time continuous; element E { states A, B  A : B $-1 ; }", "negative"),
     ("time continuous; element E { states A; var x : 0..1e9; A : $A pow(2, E.x) { x = 0 } ; }",
      "upper limit"),
+    ("time continuous; element E { states A, B  A : $B 1e-300 ; }", "below the limit of 1e-100"),
     ("source In { Distr D; Param 1 } source Slow { Distr D; Param $1e-9 }", "more than the limit"),
     ("source A[i : 150000] { Param 1 } source $B[i : 150000] { Param 1 }", "limit of 200000 queueing parts"),
 ]
@@ -136,6 +137,8 @@ class Unsettled(Case):
         second = STATION + "queue R { Call_source S } server T { Call_source R; Param 1.5 }"
         for model, queue, load in [(LINE + "server S { Call_source Q; Param 1.2 }", "Q", 1.2),
                                    (LINE + "server S { Call_source Q; Param 1 }", "Q", 1),
+                                   (LINE + "server S { Call_source Q; Serve_type D; Param 1.0001 }", "Q",
+                                    1.0001),
                                    (feedback, "Q", 1.25), (by_type, "Q", 2.5), (second, "R", 1.5)]:
             with self.subTest(model):
                 self.assertEqual(self.load_in_error(model, queue), load)
@@ -143,27 +146,38 @@ class Unsettled(Case):
                       self.taico("check", "model.taico").stderr)
 
     def test_a_load_of_one_is_fine_where_nothing_is_random(self):
-        model = """source In { Distr D; Param 1 } queue Q { Call_source In }
+        model = """source In { Distr D; Param 1 } queue Q { Call_source B.way[k : 2] }
+                   branch B { Call_source In; Output way[k : 2] 0.5 }
                    server S { Call_source Q; Serve_type D; Param 1 }"""
         self.assertEqual(self.measures(model, "--steps", "1e6")["Q.length"]["value"], 0)
 
     def test_a_run_shows_the_others(self):
         broken = BREAKDOWN + LINE + "server S { Call_source Q; Param 0.6; Enable M@Up }"
         self.assertAlmostEqual(self.load_in_error(broken, "Q", "--steps", "1e8"), 1.2, delta=0.01)
-        self.assertAlmostEqual(self.load_in_error(broken, "Q", "--steps", "2e6", "--replicas", 1), 1.2,
-                               delta=0.02)
+        for replicas in (1, 2, 3):
+            load = self.load_in_error(broken, "Q", "--steps", "2e6", "--replicas", replicas)
+            self.assertAlmostEqual(load, 1.2, delta=0.02)
         # Two servers with no buffer between them finish 2/3 as many calls as one.
         blocked = LINE + """server S { Call_source Q; Param 0.8 } server T { Call_source R; Param 0.8 }
                             queue R { Call_source S; Max_length 0; On_full Block }"""
         self.assertAlmostEqual(self.load_in_error(blocked, "Q", "--steps", "1e8"), 1.2, delta=0.01)
-        stopped = LINE + "server S { Call_source Q; Param 0.1; Enable false }"
-        self.assertEqual(self.load_in_error(stopped, "Q", "--steps", "1e7"), float("inf"))
+        stopped = self.write(LINE + "server S { Call_source Q; Param 0.1; Enable false }")
+        self.assertIn("its load was infinite", self.taico("run", stopped, "--steps", "1e7", status=1).stderr)
 
     def test_a_slight_overload_is_not_reported_as_settled(self):
         model = self.write(BREAKDOWN + LINE + "server S { Call_source Q; Param 0.503; Enable M@Up }")
-        warnings = "\n".join(self.json("run", model, "--steps", "1e7")["warnings"])
-        self.assertRegex(warnings, r"queue 'Q' was still growing, at a load of 1\.0")
-        self.assertIn("had not settled", warnings)
+        for length in (["--steps", "1e7"], ["--steps", "1e4"], ["--steps", "1e5", "--replicas", 1],
+                       ["--steps", "1e6", "--replicas", 4]):
+            for seed in range(5):
+                done = self.taico("run", model, *length, "--seed", seed, status=None)
+                self.assertRegex(done.stderr, r"queue 'Q' (had not settled|was overloaded).* load was [01]")
+
+    def test_a_stable_queue_is_never_called_overloaded(self):
+        model = self.write(LINE + "server S { Call_source Q; Param 0.999 }")
+        for steps in ("1e4", "1e7"):
+            said = self.taico("run", model, "--steps", steps, "--replicas", 64).stderr
+            self.assertIn("queue 'Q' had not settled: at its load of 0.999 it needs a longer run", said)
+            self.assertNotIn("overloaded", said)
 
     def test_the_limit_of_inf_is_an_error_on_every_engine(self):
         # The rates cannot tell that the Enable always holds.

@@ -21,7 +21,6 @@ def with_ratios(exact, network):
 
 class Meaning(Case):
     def test_small_networks(self):
-        self.environment["TAICO_CC"] = str(self.script("cc", 'exec cc "$@" -O1'))
         solved = deadlocked = 0
         for seed in range(2 * COUNT):
             network = Network(seed, small=True)

@@ -2,7 +2,7 @@
 import json
 import os
 
-from harness import Case, vector_sets
+from harness import TRAPPING_CC, Case, vector_sets
 from random_networks import EXIT, Network
 
 COUNT = int(os.environ.get("TAICO_RANDOM_MODELS", 30))
@@ -111,9 +111,7 @@ class Properties(Case):
         return result if isinstance(result, str) else (result["measures"], result["time"])
 
     def test_reference_native_and_icarus(self):
-        # The kernels trap on undefined behaviour.
-        self.environment["TAICO_CC"] = str(self.script(
-            "cc", 'exec cc "$@" -O0 -fsanitize=undefined -fsanitize-undefined-trap-on-error'))
+        self.environment["TAICO_CC"] = TRAPPING_CC
         shape = ["--steps", 21001, "--replicas", 70]
         for seed, network in networks():
             with self.subTest(seed=seed):

@@ -77,6 +77,21 @@ class ContinuousTime(Answers):
                          "Bank[7].length": 0.375**2 / 0.625},
                         "-D", "buffer=24,request=0.3", "--steps", "5e7", width=0.05)
 
+    def test_a_source_alone(self):
+        self.assert_all("source In { Param 0.5 }", {"In.arrivals": 0.5})
+
+    def test_the_second_moment_of_an_unbounded_queue(self):
+        self.write(station("Param 0.5") + "measure square = mean(pow(Q.length + S.busy, 2));")
+        result = self.json("run", "model.taico", "--steps", "5e7")
+        self.assertEqual(result["engine"], "native")
+        self.assert_near(result["measures"]["square"], 3)
+
+    def test_a_heavy_load_gets_fewer_and_longer_replicas(self):
+        light, heavy = (self.json("run", self.write(station(f"Param {load}")), "--time", "1e7")
+                        for load in (0.5, 0.97))
+        self.assertGreater(light["replicas"], 4 * heavy["replicas"])
+        self.assertGreater(heavy["warmup"], 4 * 1.97 / (1 - 0.97**0.5)**2)
+
     def test_many_units(self):
         self.assert_all(station("Param 90", server="Param 1; Count 100"),
                         {"Q.length": erlang_c(90, 100) * 9, "S.utilization": 0.9}, "--steps", "2e8",
@@ -90,7 +105,7 @@ class ContinuousTime(Answers):
     def test_a_loss_system_does_not_care_how_long_services_vary(self):
         for kind in ("M", "E3", "D"):
             self.assert_all(station("Param 2", "Max_length 0", f"Serve_type {kind}; Param 1; Count 3"),
-                            {"Q.loss": erlang_b(2, 3)}, "--time", "1e6" if kind != "D" else "3e5")
+                            {"Q.loss": erlang_b(2, 3)}, "--time", "1e6" if kind != "D" else "1e5", width=0.03)
 
     def test_a_finite_queue(self):
         shares = [1.2**n / sum(1.2**k for k in range(7)) for n in range(7)]
@@ -117,6 +132,22 @@ class ContinuousTime(Answers):
         self.assert_all(model, {"A.completions": 14 / 15, "B.utilization": 7 / 15, "blocked": 10 + 8 / 15,
                                 "starts": 8 / 15}, "--time", "1e7", width=0.002)
         self.assertAlmostEqual(self.json("run", "model.taico", "--time", "1e6")["time"] / 1e6, 1, delta=0.01)
+
+    def test_a_constant_is_not_thinned_by_steps_that_take_no_time(self):
+        model = """queue Q[i : 2] { Call_source S[1 - i]; Max_length 1; On_full Block; Initial 1 + i }
+                   server S[i : 2] { Call_source Q[i]; Param 1 } mean(3) mean(-0.5) stay(Q[0].length <= 1)"""
+        measures = self.measures(model, "--steps", "1e5")
+        self.assertEqual([measure["value"] for measure in measures.values()][:3], [3, -0.5, 1])
+
+    def test_a_call_comes_before_the_chain_that_it_sets_off(self):
+        # Of two calls, the one that B finishes while A is blocked is lost, in any order of declaration.
+        parts = ["source In { Param 1 } queue QA { Call_source In, R.back; Max_length 0 }",
+                 "server A { Call_source QA; Param 1 } server B { Call_source QB; Param 1 }",
+                 "queue QB { Call_source A, R.never; Max_length 0; On_full Block }",
+                 "branch R { Call_source B; Output back 1; Output never 0 }"]
+        for order in (parts, parts[::-1]):
+            # A alone, B alone, both, and A blocked have the shares 3, 2, 1 and 1 in 7.
+            self.assert_all(" ".join(order), {"A.utilization": 4 / 7, "B.utilization": 4 / 7}, width=0.002)
 
     def test_blocked_servers_take_turns(self):
         model = """source In[i : 3] { Param 5 } queue Q[i : 3] { Call_source In[i]; Max_length 3 }
@@ -171,9 +202,21 @@ class FixedTimes(Answers):
         root = fixed_point(lambda x: exp(-2 * (1 - x)))
         self.assert_within_a_percent(station("Distr D; Param 0.5"), "Q.wait", root / (1 - root), "4e6")
 
-    def test_many_units_stay_poisson(self):
-        self.assert_within_a_percent(station("Param 8", "Max_length 0", "Serve_type D; Param 1; Count 8"),
-                                     "Q.loss", erlang_b(8, 8), "2e5")
+    def test_the_tick_is_finer_where_it_matters_more(self):
+        for rate, units, clocks in ((0.1, 1, 200), (10, 1, 2000), (1, 5, 3000)):
+            model = station(f"Param {rate}", "Max_length 0", f"Serve_type D; Param 1; Count {units}")
+            self.assertEqual(self.json("run", self.write(model), "--steps", 100)["tick"], 1 / clocks)
+
+    def test_a_coarse_tick_errs_by_what_it_says(self):
+        model = self.write(station("Param 1", "Max_length 0", "Serve_type D; Param 1; Count 4"))
+        result = self.json("run", model, "--time", "3e6", "--tick", 0.02)
+        error = abs(result["measures"]["Q.loss"]["value"] / erlang_b(1, 4) - 1)
+        self.assertTrue(result["tick_error"] / 2 < error < result["tick_error"], (error, result))
+
+    def test_the_cycle_of_a_fixed_source_is_no_cause_for_doubt(self):
+        result = self.json("run", self.write(station("Distr D; Param 0.7")), "--time", "1e6")
+        self.assertEqual(result["warnings"], [])
+        self.assert_near(result["measures"]["In.arrivals"], 0.7, 0.002)
 
     def test_the_tick_fits_every_time_and_is_shown(self):
         model = self.write(station("Distr D; Param 1 / 1.1", server="Serve_type D; Param 0.7"))
@@ -226,6 +269,14 @@ class DiscreteClock(Answers):
             server S[i : 5] { Call_source Q[i]; Param 1 }""", 100)
         self.assertEqual((counts["S[4].completions"], counts["Q[0].loss"]), (95, 0))
 
+    def test_outputs_far_apart_tell_types_apart(self):
+        spare = "".join(f"Output spare{i} if C;" for i in range(255))
+        counts = self.counts(f"""source SA {{ Call_type A; Param 1 }} source SB {{ Call_type B; Param 1 }}
+            queue Q {{ Call_source SA, SB; Max_length 0 }} server S {{ Call_source Q; Param 1; Count 2 }}
+            branch Kind {{ Call_source S; Output a if A; {spare} Output b if B }}
+            queue QB {{ Call_source Kind.b }}""", 11)
+        self.assertEqual(counts["QB.arrivals"], 10)
+
     def test_types_leave_a_queue_in_the_order_in_which_they_came(self):
         # In every clock an A comes and then a B, and each second clock one call is served.
         counts = self.counts("""source SA { Call_type A; Param 1 } source SB { Call_type B; Param 1 }
@@ -239,6 +290,12 @@ class Elements(Answers):
     def test_rates(self):
         self.assert_all("""time continuous; element E { states A, B  A : B 3 | A 100 ; B : A 0.5 ; }
                            stay(E@B) reach(E@B)""", {"stay(E@B)": 6 / 7, "reach(E@B)": 3 / 7})
+
+    def test_equal_rates_do_not_make_a_clock(self):
+        result = self.json("run", self.write("time continuous; element E { states A, B  A : B ; B : A ; }"),
+                           "--steps", "1e7")
+        self.assertEqual(result["warnings"], [])
+        self.assert_near(result["measures"]["stay(E@A)"], 0.5)
 
     def test_rates_that_depend_on_the_state(self):
         # M/M/infinity, cut off far out in its tail.

@@ -2,7 +2,7 @@
 import json
 import os
 
-from harness import Case, vector_sets
+from harness import TRAPPING_CC, Case, vector_sets
 from random_models import Model
 
 COUNT = int(os.environ.get("TAICO_RANDOM_MODELS", 30))
@@ -26,9 +26,7 @@ class RandomEngines(Case):
         self.assertRegex(done.stdout + done.stderr, "200 clocks: 0 mismatches|error: at step")
 
     def test_reference_native_and_icarus(self):
-        # The kernels trap on undefined behaviour.
-        self.environment["TAICO_CC"] = str(self.script(
-            "cc", 'exec cc "$@" -O0 -fsanitize=undefined -fsanitize-undefined-trap-on-error'))
+        self.environment["TAICO_CC"] = TRAPPING_CC
         stopped = 0
         for seed in range(COUNT):
             with self.subTest(seed=seed):

@@ -177,7 +177,12 @@ NodeId node_sum(Builder *builder, const NodeId *terms, uint32_t count, uint32_t 
                           : node_resize(builder, *terms, width, false);
     const NodeId left = node_sum(builder, terms, count / 2, width);
     const NodeId right = node_sum(builder, terms + count / 2, count - count / 2, width);
+    // Bits of which one at most is set need no adder.
     return width == 1 ? node_or(builder, left, right) : node_binary(builder, NODE_ADD, left, right);
+}
+
+NodeId node_any(Builder *builder, const NodeId *bits, uint32_t count) {
+    return node_sum(builder, bits, count, 1);
 }
 
 NodeId node_table(Builder *builder, uint32_t table, uint32_t width, NodeId address) {

@@ -29,6 +29,7 @@ NodeId node_resize(Builder *builder, NodeId a, uint32_t width, bool is_signed);
 
 // The sum must fit in the width.
 NodeId node_sum(Builder *builder, const NodeId *terms, uint32_t count, uint32_t width);
+NodeId node_any(Builder *builder, const NodeId *bits, uint32_t count);
 
 NodeId node_table(Builder *builder, uint32_t table, uint32_t width, NodeId address);
 

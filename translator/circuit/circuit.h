@@ -114,6 +114,7 @@ typedef struct {
     uint32_t depth;
     uint32_t initial; // entries at the start
     uint32_t initial_value;
+    bool is_bounded; // so that it may be full for long
 } Fifo;
 
 typedef enum { FIFO_PUSH, FIFO_READ, FIFO_POP } FifoAction;

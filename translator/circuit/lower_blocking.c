@@ -2,17 +2,8 @@
 #include "translator/circuit/wiring.h"
 #include "translator/model/limits.h"
 
-static const QueueCell *queue_at(const Lowering *lowering, uint32_t turn) {
-    return &lowering->parts[lowering->model->network.queues.items[turn]].queue;
-}
-
-// They come first in the network's order.
-static uint32_t blocking_queues(const Lowering *lowering) {
-    uint32_t count = 0;
-    while (count < lowering->model->network.queues.count &&
-           queue_at(lowering, count)->part->queue.blocks)
-        count++;
-    return count;
+static const QueueCell *queue_at(const Lowering *lowering, uint32_t position) {
+    return &lowering->parts[lowering->model->network.blocking_queues.items[position]].queue;
 }
 
 static NodeId is_full(Lowering *lowering, const QueueCell *queue) {
@@ -34,60 +25,69 @@ static NodeId is_full(Lowering *lowering, const QueueCell *queue) {
 NodeId lower_settled(Lowering *lowering) {
     Builder *builder = &lowering->builder;
     NodeId settled = NODE_TRUE;
-    const uint32_t count = blocking_queues(lowering);
-    for (uint32_t turn = 0; turn < count; turn++) {
-        const QueueCell *queue = queue_at(lowering, turn);
-        const NodeId holds = node_sum(builder, queue->held, queue->input_count, 1);
+    for (uint32_t i = 0; i < lowering->model->network.blocking_queues.count; i++) {
+        const QueueCell *queue = queue_at(lowering, i);
+        const NodeId holds = node_any(builder, queue->held, queue->input_count);
         settled = node_and(builder, settled,
                            node_or(builder, node_not(builder, holds), is_full(lowering, queue)));
     }
     return node_label(builder, settled, "time passes", NULL, NULL);
 }
 
-static NodeId all_units_among(Lowering *lowering, const Queue *queue, const NodeId *senders) {
-    NodeId all = NODE_TRUE;
+// A queue that can hold a unit's call, and whether it does.
+typedef struct {
+    uint32_t queue; // among those that block
+    NodeId holds;
+} Holder;
+
+typedef LIST(Holder) Holders;
+
+static const Holders *holders_of_each_sender(Lowering *lowering) {
+    const Network *network = &lowering->model->network;
+    Holders *holders = NEW_ARRAY(lowering->arena, Holders, network->senders.count);
+    for (uint32_t i = 0; i < network->blocking_queues.count; i++) {
+        const QueueCell *queue = queue_at(lowering, i);
+        for (uint32_t input = 0; input < queue->input_count; input++)
+            LIST_PUSH(lowering->arena, holders[queue->part->queue.senders.items[input]],
+                      ((Holder){i, queue->held[input]}));
+    }
+    return holders;
+}
+
+static NodeId is_held_by_stuck(Builder *builder, const Holders *holders, const NodeId *stuck) {
+    NodeId held = NODE_FALSE;
+    for (uint32_t i = 0; i < holders->count; i++)
+        held = node_or(builder, held,
+                       node_and(builder, holders->items[i].holds, stuck[holders->items[i].queue]));
+    return held;
+}
+
+static NodeId stays_stuck(Lowering *lowering, uint32_t position, const Holders *holders,
+                          const NodeId *stuck) {
+    Builder *builder = &lowering->builder;
+    const Queue *queue = &queue_at(lowering, position)->part->queue;
+    NodeId all = stuck[position];
     for (uint32_t i = 0; i < queue->servers.count; i++) {
         const Worker *server = &model_part(lowering->model, queue->servers.items[i])->worker;
         for (uint32_t unit = 0; unit < server->sender_count; unit++)
-            all = node_and(&lowering->builder, all, senders[server->first_sender + unit]);
+            all = node_and(builder, all,
+                           is_held_by_stuck(builder, &holders[server->first_sender + unit], stuck));
     }
     return all;
 }
 
-// Keeps the queues all of whose units are held by one of those kept so far. Returns whether the
-// logic changed.
-static bool narrow_down(Lowering *lowering, NodeId *stuck, uint32_t count, NodeId *held) {
-    Builder *builder = &lowering->builder;
-
-    for (uint32_t i = 0; i < lowering->model->network.senders.count; i++)
-        held[i] = NODE_FALSE;
-    for (uint32_t turn = 0; turn < count; turn++) {
-        const QueueCell *queue = queue_at(lowering, turn);
-        for (uint32_t i = 0; i < queue->input_count; i++) {
-            NodeId *sender = &held[queue->part->queue.senders.items[i]];
-            *sender = node_or(builder, *sender, node_and(builder, stuck[turn], queue->held[i]));
-        }
-    }
-    bool changed = false;
-    for (uint32_t turn = 0; turn < count; turn++) {
-        const QueueCell *queue = queue_at(lowering, turn);
-        const NodeId still = node_and(builder, is_full(lowering, queue),
-                                      all_units_among(lowering, &queue->part->queue, held));
-        changed |= still != stuck[turn];
-        stuck[turn] = still;
-    }
-
-    return changed;
-}
-
+// Starts from all full queues, and drops each that has a unit which no remaining one holds. A round
+// in the network's order passes such news along, except to a late queue, which needs one more.
 NodeId lower_deadlock(Lowering *lowering) {
-    const uint32_t count = blocking_queues(lowering);
+    const Network *network = &lowering->model->network;
+    const uint32_t count = network->blocking_queues.count;
+    const Holders *holders = holders_of_each_sender(lowering);
     NodeId *stuck = NEW_ARRAY(lowering->arena, NodeId, count);
-    NodeId *held = NEW_ARRAY(lowering->arena, NodeId, lowering->model->network.senders.count);
-    for (uint32_t turn = 0; turn < count; turn++)
-        stuck[turn] = is_full(lowering, queue_at(lowering, turn));
-    // A round that drops no queue is the last that matters, so there is one for each at most.
-    for (uint32_t round = 0; round < count && narrow_down(lowering, stuck, count, held); round++) {
+    for (uint32_t i = 0; i < count; i++)
+        stuck[i] = is_full(lowering, queue_at(lowering, i));
+    for (uint32_t round = 0; round <= network->late_queues; round++) {
+        for (uint32_t i = 0; i < count; i++)
+            stuck[i] = stays_stuck(lowering, i, holders, stuck);
         if (lowering->builder.circuit->nodes.count > MAX_EXPRESSIONS) {
             arena_fail(lowering->arena, ERROR_NO_CIRCUIT,
                        "this cannot become a circuit: watching %u queues for deadlock takes more "
@@ -95,6 +95,6 @@ NodeId lower_deadlock(Lowering *lowering) {
                        count, MAX_EXPRESSIONS);
         }
     }
-    return node_label(&lowering->builder, node_sum(&lowering->builder, stuck, count, 1), "deadlock",
+    return node_label(&lowering->builder, node_any(&lowering->builder, stuck, count), "deadlock",
                       NULL, NULL);
 }

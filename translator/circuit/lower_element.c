@@ -149,7 +149,7 @@ static void lower_branch(Lowering *lowering, const Branch *branch, uint32_t stat
             lower_assignment(lowering, &choice->assignments.items[j], taken);
     }
     if (is_continuous) {
-        const NodeId moves = node_sum(builder, drawn, branch->choices.count, 1);
+        const NodeId moves = node_any(builder, drawn, branch->choices.count);
         move_to(lowering, state, node_and(builder, active, node_not(builder, moves)));
     }
 }

@@ -13,36 +13,37 @@ static Pulse fitted(Lowering *lowering, const Part *part, Pulse pulse) {
     return pulse;
 }
 
-static void add_pulse(Lowering *lowering, const Part *part, uint32_t lane, Pulse pulse,
-                      Pulses *lanes) {
-    LIST_PUSH(lowering->arena, lanes[ids_find(&part->lanes, lane)], fitted(lowering, part, pulse));
+static void add_pulse(Lowering *lowering, const Part *part, uint32_t track, Pulse pulse,
+                      Pulses *tracks) {
+    LIST_PUSH(lowering->arena, tracks[ids_find(&part->tracks, track)],
+              fitted(lowering, part, pulse));
 }
 
-static void add_feed(Lowering *lowering, const Part *part, const Feed *feed, Pulses *lanes) {
+static void add_feed(Lowering *lowering, const Part *part, const Feed *feed, Pulses *tracks) {
     const Part *from = model_part(lowering->model, feed->part);
     const PartWiring *wiring = &lowering->parts[feed->part];
     const Sender *senders = lowering->model->network.senders.items + from->worker.first_sender;
     for (uint32_t i = 0; i < from->worker.sender_count; i++)
-        add_pulse(lowering, part, senders[i].lane, wiring->worker.sent[i], lanes);
-    for (uint32_t i = 0; i < from->lanes.count; i++)
-        add_pulse(lowering, part, from->lanes.items[i],
-                  wiring->routed[feed->outlet * from->lanes.count + i], lanes);
+        add_pulse(lowering, part, senders[i].track, wiring->worker.sent[i], tracks);
+    for (uint32_t i = 0; i < from->tracks.count; i++)
+        add_pulse(lowering, part, from->tracks.items[i],
+                  wiring->routed[feed->outlet * from->tracks.count + i], tracks);
 }
 
-// What comes to the part on each of its lanes. With none, there is one wire on which nothing does.
+// What comes to the part on each of its tracks. With none, there is one wire on which nothing does.
 static Pulse *gather(Lowering *lowering, const Part *part) {
-    Pulses *lanes = NEW_ARRAY(lowering->arena, Pulses, part->lanes.count);
-    Pulse *pulses = NEW_ARRAY(lowering->arena, Pulse, part->lanes.count + 1);
+    Pulses *tracks = NEW_ARRAY(lowering->arena, Pulses, part->tracks.count);
+    Pulse *pulses = NEW_ARRAY(lowering->arena, Pulse, part->tracks.count + 1);
     const char *name = part->kind == PART_MERGE
                            ? part->name
                            : arena_printf(lowering->arena, "%s sources", part->name);
     pulses[0].type = node_constant(&lowering->builder, type_width(lowering->model, part), 0);
     for (uint32_t i = 0; i < part->feeds.count; i++)
-        add_feed(lowering, part, &part->feeds.items[i], lanes);
-    for (uint32_t i = 0; i < part->lanes.count; i++) {
-        pulses[i] = lanes[i].count == 1 ? lanes[i].items[0]
-                                        : merge_cell(lowering->builder.circuit, name,
-                                                     lanes[i].items, lanes[i].count);
+        add_feed(lowering, part, &part->feeds.items[i], tracks);
+    for (uint32_t i = 0; i < part->tracks.count; i++) {
+        pulses[i] = tracks[i].count == 1 ? tracks[i].items[0]
+                                         : merge_cell(lowering->builder.circuit, name,
+                                                      tracks[i].items, tracks[i].count);
     }
     return pulses;
 }
@@ -78,25 +79,25 @@ static Rules rules_by_chance(Lowering *lowering, const Part *branch) {
 
 static Pulse *lower_branch(Lowering *lowering, const Part *branch, const Pulse *inputs) {
     const Fork *fork = &branch->fork;
-    const uint32_t lanes = branch->lanes.count;
+    const uint32_t tracks = branch->tracks.count;
     const Rules rules =
         fork->is_by_type ? rules_by_type(lowering, branch) : rules_by_chance(lowering, branch);
-    Pulse *routed = NEW_ARRAY(lowering->arena, Pulse, (size_t)branch->outlets.count * lanes);
+    Pulse *routed = NEW_ARRAY(lowering->arena, Pulse, (size_t)branch->outlets.count * tracks);
     NodeId *calls = NEW_ARRAY(lowering->arena, NodeId, branch->outlets.count);
-    for (uint32_t lane = 0; lane < lanes; lane++) {
+    for (uint32_t track = 0; track < tracks; track++) {
         const NodeId draw =
-            fork->draws ? node_draw(&lowering->builder, fork->draws[lane]) : NODE_FALSE;
-        branch_cell(lowering->builder.circuit, branch, inputs[lane].call,
-                    fork->is_by_type ? inputs[lane].type : draw, rules.words, calls);
-        fault_when(lowering, inputs[lane].call, rules.is_wrong);
+            fork->draws ? node_draw(&lowering->builder, fork->draws[track]) : NODE_FALSE;
+        branch_cell(lowering->builder.circuit, branch, inputs[track].call,
+                    fork->is_by_type ? inputs[track].type : draw, rules.words, calls);
+        fault_when(lowering, inputs[track].call, rules.is_wrong);
         for (uint32_t i = 0; i < branch->outlets.count; i++)
-            routed[i * lanes + lane] = (Pulse){calls[i], inputs[lane].type};
+            routed[i * tracks + track] = (Pulse){calls[i], inputs[track].type};
     }
     return routed;
 }
 
-// A call on a lane is that of the sender that sends in this step.
-static Pulse *inputs_by_sender(Lowering *lowering, const Part *queue, const Pulse *lanes) {
+// A call on a track is that of the sender that sends in this step.
+static Pulse *inputs_by_sender(Lowering *lowering, const Part *queue, const Pulse *tracks) {
     const IdList *senders = &queue->queue.senders;
     Pulse *inputs = NEW_ARRAY(lowering->arena, Pulse, senders->count);
     for (uint32_t i = 0; i < senders->count; i++) {
@@ -104,7 +105,7 @@ static Pulse *inputs_by_sender(Lowering *lowering, const Part *queue, const Puls
         const WorkerCell *worker = &lowering->parts[sender->part].worker;
         inputs[i] = worker->sent[senders->items[i] - worker->part->worker.first_sender];
         inputs[i].call = node_and(&lowering->builder, inputs[i].call,
-                                  lanes[ids_find(&queue->lanes, sender->lane)].call);
+                                  tracks[ids_find(&queue->tracks, sender->track)].call);
     }
     return inputs;
 }
@@ -114,15 +115,15 @@ void lower_routes(Lowering *lowering) {
     for (uint32_t i = 0; i < network->junctions.count; i++) {
         const Part *part = model_part(lowering->model, network->junctions.items[i]);
         Pulse *inputs = gather(lowering, part);
-        const bool routes = part->kind == PART_BRANCH && part->lanes.count > 0;
+        const bool routes = part->kind == PART_BRANCH && part->tracks.count > 0;
         lowering->parts[network->junctions.items[i]].routed =
             routes ? lower_branch(lowering, part, inputs) : inputs;
     }
     for (uint32_t i = 0; i < network->queues.count; i++) {
         QueueCell *queue = &lowering->parts[network->queues.items[i]].queue;
-        const Pulse *lanes = gather(lowering, queue->part);
+        const Pulse *tracks = gather(lowering, queue->part);
         queue_offer(queue, queue->part->queue.blocks
-                               ? inputs_by_sender(lowering, queue->part, lanes)
-                               : lanes);
+                               ? inputs_by_sender(lowering, queue->part, tracks)
+                               : tracks);
     }
 }

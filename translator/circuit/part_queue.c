@@ -6,9 +6,13 @@ uint32_t type_width(const Model *model, const Part *part) {
     return part->classes ? bits_for(model->network.type_names.count - 1) : 1;
 }
 
+uint32_t kept_type_width(const Model *model, const Part *queue) {
+    return queue->queue.keeps_order ? type_width(model, queue) : 1;
+}
+
 // A queue that blocks has an input for each sender, since it must know whom it holds up.
 static uint32_t input_count(const Part *queue) {
-    return max_u32(queue->queue.blocks ? queue->queue.senders.count : queue->lanes.count, 1);
+    return max_u32(queue->queue.blocks ? queue->queue.senders.count : queue->tracks.count, 1);
 }
 
 uint32_t count_width(const Part *queue) {
@@ -27,10 +31,6 @@ static Circuit *circuit_of(const QueueCell *queue) {
 
 static NodeId *new_nodes(const QueueCell *queue, uint32_t count) {
     return NEW_ARRAY(&circuit_of(queue)->arena, NodeId, count);
-}
-
-static uint32_t kept_type_width(const QueueCell *queue) {
-    return queue->part->queue.keeps_order ? type_width(circuit_of(queue)->model, queue->part) : 1;
 }
 
 static void start_input(QueueCell *queue, uint32_t input) {
@@ -68,7 +68,7 @@ QueueCell queue_start(Circuit *circuit, const Part *part) {
     cell_number(cell, "BOUNDED", part->queue.is_bounded);
     cell_constant(cell, "INITIAL", width, part->queue.initial);
     cell_number(cell, "INPUTS", queue.input_count);
-    cell_number(cell, "TYPE_WIDTH", kept_type_width(&queue));
+    cell_number(cell, "TYPE_WIDTH", kept_type_width(circuit->model, part));
     cell_number(cell, "PUSHES", fifo_ports(circuit->model, part));
     // Only as wide as the capacity, so that the compiled logic knows the rest to be zero.
     queue.length_register =
@@ -110,8 +110,8 @@ static NodeId find_room(QueueCell *queue, NodeId vacant) {
     const NodeId space = node_binary(
         inner, NODE_ADD, node_binary(inner, NODE_SUBTRACT, capacity, behind(queue, queue->length)),
         vacant);
-    const NodeId is_full = node_with_constant(inner, NODE_LESS, space, queue->input_count);
-    return node_select(inner, is_full, node_resize(inner, space, narrow, false),
+    const NodeId is_tight = node_with_constant(inner, NODE_LESS, space, queue->input_count);
+    return node_select(inner, is_tight, node_resize(inner, space, narrow, false),
                        node_constant(inner, narrow, queue->input_count));
 }
 
@@ -123,14 +123,14 @@ typedef struct {
     NodeId *places;
     NodeId *enters;
     NodeId *drops;
-} Line;
+} Admission;
 
 static NodeId add_bit(Builder *inner, NodeId word, NodeId bit) {
     return node_binary(inner, NODE_ADD, word,
                        node_resize(inner, bit, node_width(inner, word), false));
 }
 
-static void hold(QueueCell *queue, Line *line, uint32_t input, NodeId stays) {
+static void hold(QueueCell *queue, Admission *line, uint32_t input, NodeId stays) {
     Builder *inner = &queue->cell.inner;
     const NodeId held = queue->held_registers[input];
     const NodeId moved_up = node_binary(inner, NODE_SUBTRACT, queue->ranks[input], line->room);
@@ -142,7 +142,7 @@ static void hold(QueueCell *queue, Line *line, uint32_t input, NodeId stays) {
         add_bit(inner, line->next_rank, node_and(inner, queue->inputs[input].call, stays));
 }
 
-static void decide_input(QueueCell *queue, Line *line, uint32_t input) {
+static void decide_input(QueueCell *queue, Admission *line, uint32_t input) {
     Builder *inner = &queue->cell.inner;
     const NodeId call = queue->inputs[input].call;
     const NodeId held = queue->held_registers[input];
@@ -163,13 +163,14 @@ static void decide_input(QueueCell *queue, Line *line, uint32_t input) {
         cell_output(&queue->cell, "o_stays", queue->waits[input] ? is_refused : NODE_FALSE);
 }
 
-static void order_types(QueueCell *queue, const Line *line) {
+static void order_types(QueueCell *queue, const Admission *line) {
     Builder *inner = &queue->cell.inner;
     const uint32_t ports = fifo_ports(circuit_of(queue)->model, queue->part);
     const uint32_t typed_inputs = queue->part->queue.keeps_order ? queue->input_count : 0;
     queue->types = new_nodes(queue, ports);
     for (uint32_t push = 0; push < ports; push++) {
-        NodeId type = node_constant(inner, kept_type_width(queue), 0);
+        NodeId type =
+            node_constant(inner, kept_type_width(circuit_of(queue)->model, queue->part), 0);
         for (uint32_t i = 0; i < typed_inputs && push < typed_inputs; i++) {
             const NodeId is_there = node_with_constant(inner, NODE_EQUAL, line->places[i], push);
             type = node_select(inner, node_and(inner, line->enters[i], is_there),
@@ -184,11 +185,11 @@ void queue_decide(QueueCell *queue, NodeId vacant) {
     Builder *inner = &cell->inner;
     const uint32_t count = queue->input_count;
     const uint32_t width = bits_for(count);
-    Line line = {.room = find_room(queue, vacant),
-                 .next_place = node_sum(inner, queue->held_registers, count, width),
-                 .places = new_nodes(queue, count),
-                 .enters = new_nodes(queue, count),
-                 .drops = new_nodes(queue, count)};
+    Admission line = {.room = find_room(queue, vacant),
+                      .next_place = node_sum(inner, queue->held_registers, count, width),
+                      .places = new_nodes(queue, count),
+                      .enters = new_nodes(queue, count),
+                      .drops = new_nodes(queue, count)};
     const NodeId some_stay = node_binary(inner, NODE_LESS, line.room, line.next_place);
     line.next_rank =
         node_select(inner, some_stay, node_binary(inner, NODE_SUBTRACT, line.next_place, line.room),
@@ -236,9 +237,10 @@ static void describe_fifo(CellBuilder *cell, const QueueCell *queue, uint32_t po
     cell_number(cell, "WIDTH", count_width(queue->part));
     cell_number(cell, "CAPACITY", own->capacity);
     cell_number(cell, "PORTS", ports);
-    cell_number(cell, "TYPE_WIDTH", kept_type_width(queue));
+    cell_number(cell, "TYPE_WIDTH", kept_type_width(circuit_of(queue)->model, queue->part));
     cell_constant(cell, "INITIAL", count_width(queue->part), own->initial);
-    cell_constant(cell, "INITIAL_TYPE", kept_type_width(queue), own->initial_type);
+    cell_constant(cell, "INITIAL_TYPE", kept_type_width(circuit_of(queue)->model, queue->part),
+                  own->initial_type);
     cell_input(cell, "i_length", queue->length);
     cell_input(cell, "i_waiting", queue->waiting);
 }
@@ -251,14 +253,15 @@ FifoCell fifo_start(const QueueCell *queue) {
     FifoCell fifo = {cell_start(circuit, "taico_fifo", name, true), circuit->fifos.count,
                      new_nodes(queue, ports), NODE_FALSE};
     CellBuilder *cell = &fifo.cell;
-    LIST_PUSH(
-        &circuit->arena, circuit->fifos,
-        ((Fifo){kept_type_width(queue), own->capacity + ports, own->initial, own->initial_type}));
+    LIST_PUSH(&circuit->arena, circuit->fifos,
+              ((Fifo){kept_type_width(circuit_of(queue)->model, queue->part), own->capacity + ports,
+                      own->initial, own->initial_type, own->is_bounded}));
     describe_fifo(cell, queue, ports);
     for (uint32_t push = 0; push < ports; push++) {
         cell_input(cell, "i_types", queue->types[push]);
-        fifo.heads[push] =
-            cell_output(cell, "o_heads", node_constant(&cell->inner, kept_type_width(queue), 0));
+        fifo.heads[push] = cell_output(
+            cell, "o_heads",
+            node_constant(&cell->inner, kept_type_width(circuit_of(queue)->model, queue->part), 0));
         if (push >= queue->input_count)
             continue;
         const NodeId before = node_constant(&cell->inner, bits_for(queue->input_count), push);

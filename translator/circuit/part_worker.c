@@ -42,7 +42,7 @@ static void start_units(WorkerCell *server) {
     CellBuilder *cell = &server->cell;
     const Worker *own = &server->part->worker;
     const Part *queue = queue_of(server);
-    const uint32_t width = queue->queue.keeps_order ? type_width(model_of(server), queue) : 1;
+    const uint32_t width = kept_type_width(model_of(server), queue);
     const uint32_t initial_type = queue->queue.keeps_order ? queue->queue.initial_type : 0;
     cell_number(cell, "TYPE_WIDTH", width);
     cell_constant(cell, "INITIAL_TYPE", width, initial_type);

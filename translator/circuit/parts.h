@@ -14,6 +14,9 @@ typedef struct {
 // The bits of a call's type, if it matters beyond this part; otherwise 1.
 uint32_t type_width(const Model *model, const Part *part);
 
+// The same within a queue and its servers, where it matters only if the queue keeps order.
+uint32_t kept_type_width(const Model *model, const Part *queue);
+
 // That of the queue's counts.
 uint32_t count_width(const Part *queue);
 

@@ -9,7 +9,7 @@
 struct PartWiring {
     WorkerCell worker;
     QueueCell queue;
-    Pulse *routed; // of a branch or a merge: for each outlet, on each of its lanes
+    Pulse *routed; // of a branch or a merge: for each outlet, on each of its tracks
 };
 
 // Once the workers have sent their calls, takes them through the junctions and offers them to the

@@ -7,9 +7,7 @@
 
 #include <math.h>
 
-// Counting a fixed time in steps errs by about one step in that time, and by the chance that a step
-// holds a random event. So the tick is at most 1 / FINENESS of the shortest fixed time, and of the
-// mean time between random events.
+// See sensitivity(). The shortest fixed time lasts so many steps for each unit of it.
 static const double FINENESS = 200;
 
 // A tick up to so many times finer is taken if the fixed times fit it better.
@@ -22,7 +20,9 @@ static const double DRAW_MARGIN = 1 - 0x1p-32;
 // A rate that may pass all others by so much is worth a warning.
 static const double WASTEFUL_RATIO = 1000;
 
-enum { MAX_TICK_TRIES = 2000 };
+static const double IDLE_ALLOWANCE = 1.125;
+
+enum { MAX_TICK_TRIES = 2000, FEW_MOVERS = 8 };
 
 typedef struct {
     double rate;
@@ -108,12 +108,16 @@ static double highest_rate(Survey *survey, const Branch *branch) {
 }
 
 static void add_to_total(Survey *survey, double each, uint32_t count, const Place *place) {
+    if (each < MIN_PARAM / 2) {
+        fail_at(&survey->model->arena, *place, "the rate %g is below the limit of %g", each,
+                MIN_PARAM);
+    }
     survey->total += each * count;
     survey->fastest = fmax(survey->fastest, each);
-    if (!isfinite(survey->total * FINENESS)) {
+    if (each > MAX_PHASES / MIN_PARAM) {
         fail_at(&survey->model->arena, *place,
-                "continuous time needs an upper limit to each rate, and this one has none; bound "
-                "it with min()");
+                "continuous time needs an upper limit to each rate, and this one has none below "
+                "1e106; bound it with min()");
     }
 }
 
@@ -154,6 +158,30 @@ static double misfit(const Pool *fixed_times, double rate) {
     return worst;
 }
 
+// The most units with fixed times that serve one queue.
+static double most_fixed_units(const Model *model) {
+    double most = 0;
+    for (uint32_t i = 0; i < model->network.queues.count; i++) {
+        const Queue *queue = &model_part(model, model->network.queues.items[i])->queue;
+        double units = 0;
+        for (uint32_t j = 0; j < queue->servers.count; j++) {
+            const Worker *server = &model_part(model, queue->servers.items[j])->worker;
+            units += server->timing.is_fixed ? server->units : 0;
+        }
+        most = fmax(most, units);
+    }
+    return most;
+}
+
+// A fixed time of n steps moves an answer by about this much of itself, divided by n. The cause is
+// that a step holds one random event at most. That takes a share events / n from the variance of
+// their number, and k * (k + 1) / 2n from the chance of the k + 1 that make a call wait for k
+// units. A k far out in the tail does not count, since no run would see it.
+static double sensitivity(const Model *model, double events) {
+    const double k = fmin(most_fixed_units(model), 2 * sqrt(events) + 4);
+    return fmax(fmax(events, 1), k * (k + 1) / 2);
+}
+
 // The shortest fixed time lasts a whole number of steps, and the others as nearly as can be.
 static void choose_tick(const Survey *survey, double tick, Clocking *clocking) {
     const Pool *times = &survey->fixed_times;
@@ -161,7 +189,8 @@ static void choose_tick(const Survey *survey, double tick, Clocking *clocking) {
     for (uint32_t i = 0; i < times->count; i++)
         shortest = fmin(shortest, ((const double *)times->items)[i]);
     const double events = survey->total * shortest;
-    const double wanted = tick > 0 ? fmax(shortest / tick, events) : FINENESS * fmax(events, 1);
+    const double wanted =
+        tick > 0 ? fmax(shortest / tick, events) : FINENESS * sensitivity(survey->model, events);
     const double fewest = ceil(wanted * (1 - GOOD_FIT / 100));
     double best = INFINITY;
     for (int more = 0; more < MAX_TICK_TRIES && best > GOOD_FIT; more++) {
@@ -173,7 +202,7 @@ static void choose_tick(const Survey *survey, double tick, Clocking *clocking) {
         }
     }
     clocking->has_tick = true;
-    clocking->tick_error = fmax(survey->total, 1 / shortest) / clocking->rate;
+    clocking->tick_error = sensitivity(survey->model, events) / (shortest * clocking->rate);
     clocking->grain = clocking->rate / fmax(survey->fastest, 1 / shortest);
 }
 
@@ -225,6 +254,16 @@ static void warn_of_waste(const Survey *survey) {
                survey->loosest.rate);
 }
 
+// In a small model with no server, every step might hold an event. Its chain could then go round
+// like a clock, the same in each replica, whose spread would say nothing.
+static bool may_never_idle(const Model *model) {
+    for (uint32_t i = 0; i < model->network.parts.count; i++) {
+        if (model_part(model, i)->kind == PART_SERVER)
+            return false;
+    }
+    return model->elements.count + model->network.senders.count <= FEW_MOVERS;
+}
+
 void clocking_continuous(Model *model, double tick) {
     Survey survey = {.model = model,
                      .highest = NEW_ARRAY(&model->arena, double, model->elements.count),
@@ -243,7 +282,7 @@ void clocking_continuous(Model *model, double tick) {
     if (survey.fixed_times.count > 0) {
         choose_tick(&survey, tick, clocking);
     } else if (survey.total > 0) {
-        clocking->rate = survey.total;
+        clocking->rate = survey.total * (may_never_idle(model) ? IDLE_ALLOWANCE : 1);
         clocking->grain = survey.total / survey.fastest;
     }
     for (uint32_t i = 0; i < model->network.parts.count; i++) {

@@ -58,7 +58,8 @@ void count_fixed_time(Model *model, Part *part) {
         model_warn(model, timing->place, "the fixed time %.10g of '%s' is rounded to %.10g",
                    timing->mean, part->name, clocks / model->clocking.rate);
     }
-    timing->mean = clocks / model->clocking.rate;
+    model->clocking.timers += part->worker.units;
+    model->clocking.period = max_u32(model->clocking.period, timing->phases);
 }
 
 static double phase_probability(Model *model, const Part *part) {

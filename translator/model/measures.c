@@ -198,12 +198,12 @@ static void bound_by_terms(Model *model, Measure *measure) {
     measure->high = fmin(measure->high, high);
 }
 
-// Where some steps take no time, an average over time has those that do as its divisor. What is
-// constant then counts in those steps alone.
+// Where some steps take no time, an average over time has those that do as its divisor. Its offset
+// becomes a term, so that the division leaves it as it is.
 static void divide_by_time(MeasureBuilder *builder, Measure *measure) {
     Model *model = builder->model;
     if (!model->clocking.is_continuous || !model->network.has_blocking_loop ||
-        measure->low == measure->high)
+        measure->terms.count == 0)
         return;
     measure->divisor = model->clocking.counter = measure_counter(builder, COUNTER_SUM, EXPR_TRUE);
     if (measure->offset != 0)

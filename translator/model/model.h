@@ -65,6 +65,9 @@ typedef struct {
     bool has_tick;     // fixed times are counted in steps, which makes the answers approximate
     double tick_error; // roughly how far that moves an answer, as a share of it
     double rate;       // steps in a unit of time
+    double settling;   // roughly the steps that the network takes to forget its start
+    uint32_t timers;   // sources and units with fixed times
+    uint32_t period;   // the steps of the longest of those
     double grain;      // roughly the steps in which the busiest piece of the model moves once
     uint32_t draw;     // NO_ID if nothing happens by chance
     double scale;      // from a rate to the size of its range of the draw
@@ -107,11 +110,12 @@ typedef struct {
     const Place *place;
 } Measure;
 
-// A queue that can grow, and the measure of its length.
+// A queue that can grow.
 typedef struct {
     uint32_t part;
-    uint32_t measure;
-    uint32_t accepted; // the counter of its calls
+    uint32_t measure; // of its length
+    double load;      // if the rates alone tell it; otherwise NAN
+    uint32_t offered; // the counter of its calls, all of which it accepts
 } Watch;
 
 typedef struct {
@@ -126,6 +130,7 @@ typedef struct {
     LIST(Counter) counters;
     LIST(Measure) measures;
     LIST(Watch) watches;
+    const Error *overload; // if the rates alone show that a queue never settles; otherwise NULL
     StringList warnings;
 } Model;
 

@@ -14,7 +14,7 @@ const char *const QUANTITY_NAMES[] = {
 
 static uint32_t most_sent(const Network *network, const Worker *worker) {
     const Sender *first = &network->senders.items[worker->first_sender];
-    return first->lane == first[worker->sender_count - 1].lane ? 1 : worker->sender_count;
+    return first->track == first[worker->sender_count - 1].track ? 1 : worker->sender_count;
 }
 
 static uint32_t most_dropped(const Network *network, const Part *part) {
@@ -25,7 +25,7 @@ static uint32_t most_dropped(const Network *network, const Part *part) {
         const uint32_t sender = network->senders.items[part->queue.senders.items[i]].part;
         has_source |= network->parts.items[sender].kind == PART_SOURCE;
     }
-    return has_source || !part->queue.blocks ? part->lanes.count : 0;
+    return has_source || !part->queue.blocks ? part->tracks.count : 0;
 }
 
 uint32_t quantity_limit(const Network *network, uint32_t part, Quantity quantity) {
@@ -40,10 +40,10 @@ uint32_t quantity_limit(const Network *network, uint32_t part, Quantity quantity
     case QUANTITY_SENT:
         return most_sent(network, &own->worker);
     case QUANTITY_OFFERED:
-        return own->lanes.count;
+        return own->tracks.count;
     case QUANTITY_ACCEPTED:
         return own->queue.blocks && !network->moves_singly ? own->queue.senders.count
-                                                           : own->lanes.count;
+                                                           : own->tracks.count;
     default:
         return most_dropped(network, own);
     }

@@ -52,8 +52,8 @@ typedef struct {
 // What can send one call in a step: a source, a unit of a server, or a whole pool.
 typedef struct {
     uint32_t part;
-    uint32_t lane; // the senders of one lane never send in the same step
-    Chance chance; // that a phase ends; of a pool, for each busy unit
+    uint32_t track; // the senders of one track never send in the same step
+    Chance chance;  // that a phase ends; of a pool, for each busy unit
 } Sender;
 
 typedef struct {
@@ -87,11 +87,12 @@ typedef struct {
 
 typedef struct {
     uint32_t capacity;
-    bool is_bounded;  // otherwise, to pass the capacity is a fault
-    bool blocks;      // it can be full, has On_full Block, and gets calls from a server
-    bool can_grow;    // it is not bounded, and calls of a source reach it
-    bool keeps_order; // of its calls' types, since a branch further on tells them apart
-    uint32_t initial; // calls that wait from the start, beyond those in service
+    bool is_bounded;    // otherwise, to pass the capacity is a fault
+    bool asks_to_block; // it has On_full Block
+    bool blocks;        // it asks to, can be full, and gets calls from a server
+    bool can_grow;      // it is not bounded, and calls of a source reach it
+    bool keeps_order;   // of its calls' types, since a branch further on tells them apart
+    uint32_t initial;   // calls that wait from the start, beyond those in service
     uint32_t initial_type;
     uint32_t turn;  // its position in the network's order
     uint32_t units; // of all its servers
@@ -102,7 +103,7 @@ typedef struct {
 typedef struct {
     bool is_by_type;
     uint32_t choices; // the outlets up to the last that can be taken
-    uint32_t *draws;  // by chance: for each of its lanes; NULL if there is one choice
+    uint32_t *draws;  // by chance: for each of its tracks; NULL if there is one choice
 } Fork;
 
 typedef struct {
@@ -114,7 +115,7 @@ typedef struct {
     TypeSet types; // of the calls that it can get
     // Types of one class take the same way at every branch further on. NULL if all types do.
     uint8_t *classes;
-    IdList lanes;  // on which it can get calls, in order; a branch's, a merge's or a queue's
+    IdList tracks; // on which it can get calls, in order; a branch's, a merge's or a queue's
     Worker worker; // a source's or a server's
     Queue queue;
     Fork fork; // a branch's
@@ -122,14 +123,16 @@ typedef struct {
 
 typedef struct {
     LIST(Part) parts;
-    LIST(Sender) senders; // in the order of their lanes, which is the order of simultaneous calls
+    LIST(Sender) senders; // in the order of their tracks, which is the order of simultaneous calls
     StringList type_names;
-    IdList junctions; // the branches and merges, each after those that feed it
-    IdList queues;    // each that blocks before those whose servers it can block; then the others
+    IdList junctions;       // the branches and merges, each after those that feed it
+    IdList blocking_queues; // each before those whose servers it can block
+    IdList queues;          // in the order in which they decide
     // Queues can block one another in a loop, so that no such order exists. Then they can deadlock,
     // and a held call may find its room a step late. In continuous time such a step takes no time.
     bool has_blocking_loop;
-    bool moves_singly; // no queue gains, or loses, more than one call in a step
+    uint32_t late_queues; // that decide before one that can block their servers
+    bool moves_singly;    // no queue gains, or loses, more than one call in a step
 } Network;
 
 // The most that the quantity can be.

@@ -16,13 +16,14 @@ void network_trace_types(Model *model);
 // Gives each queue its capacity, and starts the service of its initial calls.
 void network_fill_queues(Model *model);
 
-// Finds which queues can block which servers, and orders the queues. Until then, `blocks` says
-// only that a queue has On_full Block. Returns, for each part, the workers whose calls can reach it
-// if it is a queue that blocks.
+// Finds which queues can block which servers. Returns, for each part, the workers whose calls can
+// reach it if it is a queue that blocks.
 const IdList *network_find_blocking(Model *model);
 
-// Makes the senders, and follows their lanes.
-void network_lay_lanes(Model *model, const IdList *origins, bool is_continuous);
+// Makes the senders, and follows their tracks.
+void network_lay_tracks(Model *model, const IdList *origins, bool is_continuous);
+
+void network_order_queues(Model *model, bool is_continuous);
 
 // These need the branches' weights, and the clocking.
 
@@ -30,5 +31,8 @@ void network_draw_routes(Model *model);
 
 // The measures that every part reports.
 void network_add_measures(MeasureBuilder *builder);
+
+// Then solves the traffic equations, for the loads, an overload, and the time to settle.
+void network_study_traffic(Model *model);
 
 #endif

@@ -13,6 +13,7 @@ typedef struct {
     uint32_t *seen_by; // of each part: 1 + the last queue whose search reached it
     uint64_t work;
     Progress *progress;
+    bool *is_late;
 } Search;
 
 static void find_origins(Search *search, uint32_t queue) {
@@ -42,9 +43,8 @@ static void find_origins(Search *search, uint32_t queue) {
 
 static void find_blocked(Search *search, uint32_t index) {
     Queue *queue = &search->parts[index].queue;
-    if (queue->blocks && queue->is_bounded)
+    if (queue->asks_to_block && queue->is_bounded)
         find_origins(search, index);
-    queue->blocks = false;
     for (uint32_t i = 0; i < search->origins[index].count; i++) {
         Part *origin = &search->parts[search->origins[index].items[i]];
         if (origin->kind != PART_SERVER)
@@ -54,15 +54,9 @@ static void find_blocked(Search *search, uint32_t index) {
     }
 }
 
-static void place(Search *search, uint32_t queue) {
-    Network *network = &search->model->network;
-    search->progress[queue] = PLACED;
-    search->parts[queue].queue.turn = network->queues.count;
-    LIST_PUSH(&search->model->arena, network->queues, queue);
-}
-
 // Depth first, with a path of its own, since a chain may be too long for the stack.
 static void place_after_blockers(Search *search, uint32_t first) {
+    Network *network = &search->model->network;
     IdList path = {0};
     LIST_PUSH(&search->model->arena, path, first);
     while (path.count > 0) {
@@ -70,11 +64,13 @@ static void place_after_blockers(Search *search, uint32_t first) {
         IdList *blockers = &search->blockers[queue];
         search->progress[queue] = ON_PATH;
         if (blockers->count == 0) {
-            place(search, path.items[--path.count]);
+            search->progress[queue] = PLACED;
+            LIST_PUSH(&search->model->arena, network->blocking_queues, path.items[--path.count]);
+            network->late_queues += search->is_late[queue];
             continue;
         }
         const uint32_t next = blockers->items[--blockers->count];
-        search->model->network.has_blocking_loop |= search->progress[next] == ON_PATH;
+        search->is_late[queue] |= search->progress[next] == ON_PATH;
         if (search->progress[next] == UNSEEN)
             LIST_PUSH(&search->model->arena, path, next);
     }
@@ -88,16 +84,43 @@ const IdList *network_find_blocking(Model *model) {
                      .origins = NEW_ARRAY(arena, IdList, count),
                      .blockers = NEW_ARRAY(arena, IdList, count),
                      .seen_by = NEW_ARRAY(arena, uint32_t, count),
-                     .progress = NEW_ARRAY(arena, Progress, count)};
+                     .progress = NEW_ARRAY(arena, Progress, count),
+                     .is_late = NEW_ARRAY(arena, bool, count)};
     for (uint32_t i = 0; i < count; i++)
         find_blocked(&search, i);
     for (uint32_t i = 0; i < count; i++) {
         if (search.parts[i].queue.blocks && search.progress[i] == UNSEEN)
             place_after_blockers(&search, i);
     }
-    for (uint32_t i = 0; i < count; i++) {
-        if (search.parts[i].kind == PART_QUEUE && search.progress[i] == UNSEEN)
-            place(&search, i);
-    }
+    model->network.has_blocking_loop = model->network.late_queues > 0;
     return search.origins;
+}
+
+static void give_turn(Model *model, uint32_t queue) {
+    model->network.parts.items[queue].queue.turn = model->network.queues.count;
+    LIST_PUSH(&model->arena, model->network.queues, queue);
+}
+
+// In continuous time a call that comes by chance is the step's only cause. It has come before the
+// chain that it sets off can make room. Any other call may find room that an unrelated one left.
+static bool decides_first(const Model *model, const Part *queue, bool is_continuous) {
+    if (!is_continuous || queue->tracks.count != 1 || queue->tracks.items[0] != 0)
+        return false;
+    return !model_part(model, model->network.senders.items[0].part)->worker.timing.is_fixed;
+}
+
+static void give_turns_to_others(Model *model, bool is_continuous, bool those_first) {
+    for (uint32_t i = 0; i < model->network.parts.count; i++) {
+        const Part *part = model_part(model, i);
+        if (part->kind == PART_QUEUE && !part->queue.blocks &&
+            decides_first(model, part, is_continuous) == those_first)
+            give_turn(model, i);
+    }
+}
+
+void network_order_queues(Model *model, bool is_continuous) {
+    give_turns_to_others(model, is_continuous, true);
+    for (uint32_t i = 0; i < model->network.blocking_queues.count; i++)
+        give_turn(model, model->network.blocking_queues.items[i]);
+    give_turns_to_others(model, is_continuous, false);
 }

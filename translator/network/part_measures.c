@@ -67,7 +67,7 @@ static void add_loss(const Reporter *reporter) {
 static void report_queue(const Reporter *reporter) {
     Model *model = reporter->model;
     add_rate(reporter, "arrivals", QUANTITY_OFFERED);
-    const Watch watch = {reporter->part, model->measures.count,
+    const Watch watch = {reporter->part, model->measures.count, NAN,
                          counter_of(reporter, QUANTITY_OFFERED)};
     if (model_part(model, reporter->part)->queue.can_grow)
         LIST_PUSH(&model->arena, model->watches, watch);

@@ -96,9 +96,14 @@ static void spread_classes(Tracer *tracer) {
         if (!tracer->parts[i].fork.is_by_type)
             continue;
         check_branch(tracer->model, &tracer->parts[i]);
-        uint8_t outlets[TYPE_COUNT];
-        for (uint32_t type = 0; type < TYPE_COUNT; type++)
-            outlets[type] = (uint8_t)outlet_for_type(&tracer->parts[i], type);
+        uint8_t outlets[TYPE_COUNT]; // each known by its lowest type
+        for (uint32_t type = 0; type < TYPE_COUNT; type++) {
+            const uint32_t outlet = outlet_for_type(&tracer->parts[i], type);
+            outlets[type] =
+                (uint8_t)(outlet == NO_ID
+                              ? NO_TYPE
+                              : lowest_type(tracer->parts[i].outlets.items[outlet].takes));
+        }
         refine(tracer, i, outlets);
     }
     for (uint32_t at = 0; (at = next_marked(tracer)) != NO_ID;) {

@@ -281,4 +281,5 @@ void elaborate(Model *model, AstModel *tree, double tick) {
         clocking_discrete(model);
     network_draw_routes(model);
     write_measures(elaborator, tree);
+    network_study_traffic(model);
 }

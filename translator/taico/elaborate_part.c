@@ -19,7 +19,7 @@ typedef struct {
     const AstPart *written;
     Part *part;
     uint32_t index;
-    uint32_t **first_outlets; // of each branch: where each output starts, and where the last ends
+
 } Writer;
 
 static void for_each_part(Writer *writer, void (*work)(Writer *)) {
@@ -109,7 +109,7 @@ static void declare_queue(const Writer *writer) {
     queue->capacity = whole_attribute(writer, ATTRIBUTE_MAX_LENGTH, 0, MAX_LENGTH);
     queue->initial = whole_attribute(writer, ATTRIBUTE_INITIAL, 0, MAX_LENGTH);
     queue->initial_type = own_type(writer);
-    queue->blocks = writer->written->blocks;
+    queue->asks_to_block = writer->written->blocks;
 }
 
 static TypeSet types_taken(const Writer *writer, const AstOutput *output) {
@@ -156,7 +156,7 @@ static void declare_branch(const Writer *writer) {
         declare_output(writer, &written->outputs.items[i]);
         firsts[i + 1] = writer->part->outlets.count;
     }
-    writer->first_outlets[writer->index] = firsts;
+    writer->elaborator->first_outlets[writer->index] = firsts;
     writer->part->fork.is_by_type = !written->outputs.items[0].weight;
     writer->part->fork.choices = writer->part->outlets.count;
 }
@@ -208,7 +208,8 @@ static void add_feed(const Writer *writer, const AstFeed *written, uint32_t turn
     Feed feed = {from->first_member, 0, &written->part.place};
     feed.part += position_in(writer, &written->part, &written->member, turn, from->member_count);
     if (written->output.text) {
-        const uint32_t *first = writer->first_outlets[feed.part] + written->output_index;
+        const uint32_t *first =
+            writer->elaborator->first_outlets[feed.part] + written->output_index;
         feed.outlet = first[0] + position_in(writer, &written->output, &written->output_member,
                                              output_turn, first[1] - first[0]);
     }
@@ -250,7 +251,7 @@ void elaborate_network(Elaborator *elaborator) {
     const uint32_t count = (uint32_t)elaborator->part_count;
     writer.network->parts.items = NEW_ARRAY(elaborator->arena, Part, count);
     writer.network->parts.count = writer.network->parts.capacity = count;
-    writer.first_outlets = NEW_ARRAY(elaborator->arena, uint32_t *, count);
+    elaborator->first_outlets = NEW_ARRAY(elaborator->arena, uint32_t *, count);
     LIST_PUSH(elaborator->arena, writer.network->type_names, "no type");
     for_each_part(&writer, name_part);
     for_each_part(&writer, declare_part);
@@ -258,7 +259,9 @@ void elaborate_network(Elaborator *elaborator) {
     network_connect(model);
     network_trace_types(model);
     network_fill_queues(model);
-    network_lay_lanes(model, network_find_blocking(model), writer.evaluator->tree->is_continuous);
+    const bool is_continuous = writer.evaluator->tree->is_continuous;
+    network_lay_tracks(model, network_find_blocking(model), is_continuous);
+    network_order_queues(model, is_continuous);
 }
 
 // Weights that depend on the state are checked whenever a call comes instead.
@@ -281,17 +284,15 @@ static void check_constant_sum(const Writer *writer) {
 
 static void write_weights(const Writer *writer) {
     Part *branch = writer->part;
-    const AstOutput *output = writer->written->outputs.items;
-    uint32_t first = 0;
-    for (uint32_t i = 0; i < branch->outlets.count; i++) {
-        Outlet *outlet = &branch->outlets.items[i];
-        if (outlet->place != &output->weight_place) {
-            output++;
-            first = i;
+    const uint32_t *firsts = writer->elaborator->first_outlets[writer->index];
+    for (uint32_t output = 0; output < writer->written->outputs.count; output++) {
+        Ast *weight = writer->written->outputs.items[output].weight;
+        for (uint32_t i = firsts[output]; i < firsts[output + 1]; i++) {
+            Outlet *outlet = &branch->outlets.items[i];
+            writer->evaluator->indexes[RANGE_SLOT] = i - firsts[output];
+            outlet->weight =
+                elaborate_weight(writer->elaborator, weight, outlet->name, outlet->place);
         }
-        writer->evaluator->indexes[RANGE_SLOT] = i - first;
-        outlet->weight =
-            elaborate_weight(writer->elaborator, output->weight, outlet->name, outlet->place);
     }
     check_constant_sum(writer);
     while (branch->outlets.items[branch->fork.choices - 1].weight == EXPR_FALSE)

@@ -12,6 +12,7 @@ typedef struct {
     uint64_t part_count;
     uint64_t state_count;
     uint64_t variable_count;
+    uint32_t **first_outlets; // of each branch: where each output starts, and where the last ends
     double weights[MAX_CHOICES];
     bool has_warned_of_tiny_weight;
 } Elaborator;

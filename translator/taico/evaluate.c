@@ -182,10 +182,11 @@ static void check_exact(const Evaluator *evaluator, const Expr *result, const Pl
     const Expr *checked = is_ring ? result : a;
     const double size = fmax(fabs(checked->low), fabs(checked->high));
     if (size > MAX_WHOLE && (is_ring ? a->is_whole && b->is_whole : isfinite(size))) {
-        evaluator_fail(evaluator, place,
-                       "a whole number here can reach %.3g, past the limit of 2^52, and would be "
-                       "rounded; narrow the ranges of the variables",
-                       size);
+        evaluator_fail(
+            evaluator, place,
+            "a whole number here can reach %.3g, past the limit of 2^52, and would be "
+            "rounded; narrow the ranges of the variables, or give the queues a Max_length",
+            size);
     }
 }
 
@@ -193,6 +194,11 @@ ExprId evaluate_operator(Evaluator *evaluator, Op op, ExprId a, ExprId b, const 
     Exprs *exprs = &evaluator->model->exprs;
     if ((op == OP_DIVIDE || op == OP_MODULO) && b == EXPR_FALSE)
         evaluator_fail(evaluator, place, "division by zero");
+    // A square needs no table, which matters for the second moment of a long queue.
+    const Expr *base = expr_at(exprs, a);
+    if (op == OP_POWER && expr_at(exprs, b)->constant == 2 && base->is_whole &&
+        fmax(-base->low, base->high) <= sqrt(MAX_WHOLE))
+        return expr_binary(exprs, OP_MULTIPLY, a, a, place);
     const ExprId result = expr_binary(exprs, op, a, b, place);
     if (isnan(expr_at(exprs, result)->constant))
         evaluator_fail(evaluator, place, "the result is too large, or is not a real number");

@@ -6,7 +6,7 @@
 #include <inttypes.h>
 
 enum {
-    PART_GATES = 600,
+    PART_GATES = 200,
     MAX_COMPILED_OPERATIONS = 20000,
     MAX_INLINE_OPERANDS = 4,
 };
@@ -244,10 +244,12 @@ FileSet vector_write_c(Arena *arena, const VectorProgram *program) {
     const char *planes = write_planes(&writer);
     plan_usage(&writer);
     write_parts(&writer, &calls);
-    const TemplateField fields[] = {{"planes", planes},
-                                    {"forms", write_forms(&writer)},
-                                    {"parts", parts.data},
-                                    {"calls", calls.data}};
+    const TemplateField fields[] = {
+        {"planes", planes},
+        {"plane_count", arena_printf(arena, "%u", program->plan.state_planes)},
+        {"forms", write_forms(&writer)},
+        {"parts", parts.data},
+        {"calls", calls.data}};
     Text source = text_make(arena);
     text_fill(&source, embedded_text("translator/vector/runtime/model.c.in"), fields,
               COUNT_OF(fields));

@@ -15,10 +15,25 @@ static void tap_draw(const KernelPlan *plan, const KernelDraw *draw, const plane
     }
 }
 
+// Any gate of two inputs, as a sum of a & b, a and b. A branch on its kind could not be predicted.
+ALWAYS_INLINE plane combine(GateOp op, plane a, plane b) {
+    static const uint64_t TERMS[][3] = {
+        [GATE_AND] = {UINT64_MAX, 0, 0},
+        [GATE_AND_NOT] = {UINT64_MAX, UINT64_MAX, 0},
+        [GATE_OR] = {UINT64_MAX, UINT64_MAX, UINT64_MAX},
+        [GATE_XOR] = {0, UINT64_MAX, UINT64_MAX},
+    };
+    return (a & b & TERMS[op][0]) ^ (a & TERMS[op][1]) ^ (b & TERMS[op][2]);
+}
+
 static void step(const KernelPlan *plan, const plane *restrict now, const plane *restrict taps,
                  plane *restrict wires, plane *restrict next, plane *restrict tallies) {
     for (uint32_t i = 0; i < plan->gate_count; i++) {
         const KernelGate gate = plan->gates[i];
+        if (gate.op >= GATE_AND) {
+            wires[i] = combine(gate.op, wires[gate.a], wires[gate.b]);
+            continue;
+        }
         switch (gate.op) {
         case GATE_ZERO:
             wires[i] = ZERO;
@@ -33,8 +48,7 @@ static void step(const KernelPlan *plan, const plane *restrict now, const plane 
             look_up(&plan->tables[gate.a], gate.b, wires + i + 1);
             i += LOOK_UP_PLANES;
             break;
-        case GATE_ENTRY:
-            break;
+
         case GATE_SET_WIRE:
             wires[gate.b] = wires[gate.a];
             break;
@@ -47,17 +61,7 @@ static void step(const KernelPlan *plan, const plane *restrict now, const plane 
         case GATE_SET_TALLY:
             tallies[(size_t)gate.b * TALLY_PLANES] = wires[gate.a];
             break;
-        case GATE_AND:
-            wires[i] = wires[gate.a] & wires[gate.b];
-            break;
-        case GATE_AND_NOT:
-            wires[i] = wires[gate.a] & ~wires[gate.b];
-            break;
-        case GATE_OR:
-            wires[i] = wires[gate.a] | wires[gate.b];
-            break;
-        case GATE_XOR:
-            wires[i] = wires[gate.a] ^ wires[gate.b];
+        default:
             break;
         }
     }

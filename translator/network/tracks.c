@@ -1,6 +1,6 @@
 // Calls that can be on their way in the same step need wires, and random routes, of their own: a
-// lane each. In continuous time one step has one random event, so all that send by chance share
-// lane 0. Every other sender has a lane to itself.
+// track each. In continuous time one step has one random event, so all that send by chance share
+// track 0. Every other sender has a track to itself.
 #include "support/bits.h"
 #include "translator/model/clocking.h"
 #include "translator/model/limits.h"
@@ -12,17 +12,17 @@ typedef struct {
     Model *model;
     Part *parts;
     bool is_continuous;
-    uint32_t lane_count;
+    uint32_t track_count;
     uint64_t work;
 } Layer;
 
-static bool shares_lane(const Layer *layer, const Part *part) {
+static bool shares_track(const Layer *layer, const Part *part) {
     return layer->is_continuous && !part->worker.timing.is_fixed;
 }
 
 static void count_senders(const Layer *layer, Part *part) {
     Worker *worker = &part->worker;
-    worker->is_pool = part->kind == PART_SERVER && worker->units > 1 && shares_lane(layer, part) &&
+    worker->is_pool = part->kind == PART_SERVER && worker->units > 1 && shares_track(layer, part) &&
                       worker->timing.phases == 1 && !worker->can_block &&
                       !layer->parts[worker->queue].queue.keeps_order;
     worker->sender_count = worker->is_pool ? 1 : worker->units;
@@ -43,14 +43,15 @@ static void add_senders(Layer *layer, bool those_that_share) {
     Network *network = &layer->model->network;
     for (uint32_t i = 0; i < network->parts.count; i++) {
         Part *part = &layer->parts[i];
-        if (part->worker.units == 0 || shares_lane(layer, part) != those_that_share)
+        if (part->worker.units == 0 || shares_track(layer, part) != those_that_share)
             continue;
         count_senders(layer, part);
         part->worker.first_sender = network->senders.count;
         for (uint32_t unit = 0; unit < part->worker.sender_count; unit++) {
-            const uint32_t lane = those_that_share ? 0 : layer->lane_count;
-            layer->lane_count = lane + 1;
-            LIST_PUSH(&layer->model->arena, network->senders, ((Sender){i, lane, {.draw = NO_ID}}));
+            const uint32_t track = those_that_share ? 0 : layer->track_count;
+            layer->track_count = track + 1;
+            LIST_PUSH(&layer->model->arena, network->senders,
+                      ((Sender){i, track, {.draw = NO_ID}}));
         }
     }
 }
@@ -78,17 +79,17 @@ static void make_set(Layer *layer, const Part *part, IdList *list) {
     list->count = kept;
 }
 
-static void gather_lanes(Layer *layer, Part *part) {
+static void gather_tracks(Layer *layer, Part *part) {
     Arena *arena = &layer->model->arena;
     const Sender *senders = layer->model->network.senders.items;
-    for (uint32_t i = 0; i < part->feeds.count && part->lanes.count <= MAX_EXPRESSIONS; i++) {
+    for (uint32_t i = 0; i < part->feeds.count && part->tracks.count <= MAX_EXPRESSIONS; i++) {
         const Part *from = &layer->parts[part->feeds.items[i].part];
         for (uint32_t unit = 0; unit < from->worker.sender_count; unit++)
-            LIST_PUSH(arena, part->lanes, senders[from->worker.first_sender + unit].lane);
-        for (uint32_t j = 0; j < from->lanes.count; j++)
-            LIST_PUSH(arena, part->lanes, from->lanes.items[j]);
+            LIST_PUSH(arena, part->tracks, senders[from->worker.first_sender + unit].track);
+        for (uint32_t j = 0; j < from->tracks.count; j++)
+            LIST_PUSH(arena, part->tracks, from->tracks.items[j]);
     }
-    make_set(layer, part, &part->lanes);
+    make_set(layer, part, &part->tracks);
 }
 
 static void gather_senders(Layer *layer, Part *part, const IdList *origins) {
@@ -99,40 +100,41 @@ static void gather_senders(Layer *layer, Part *part, const IdList *origins) {
             LIST_PUSH(&layer->model->arena, queue->senders, worker->first_sender + unit);
     }
     make_set(layer, part, &queue->senders);
-    if (max_u32(queue->senders.count, part->lanes.count) > MAX_UNITS) {
+    if (max_u32(queue->senders.count, part->tracks.count) > MAX_UNITS) {
         fail_at(&layer->model->arena, *part->place,
                 "queue '%s' can %s more than the limit of %d sources and units", part->name,
                 queue->blocks ? "hold up calls of" : "get calls in one clock from", MAX_UNITS);
     }
 }
 
-void network_lay_lanes(Model *model, const IdList *origins, bool is_continuous) {
+void network_lay_tracks(Model *model, const IdList *origins, bool is_continuous) {
     Network *network = &model->network;
     Layer layer = {model, network->parts.items, is_continuous, 0, 0};
     add_senders(&layer, true);
     add_senders(&layer, false);
     for (uint32_t i = 0; i < network->junctions.count; i++)
-        gather_lanes(&layer, &layer.parts[network->junctions.items[i]]);
-    for (uint32_t i = 0; i < network->queues.count; i++) {
-        const uint32_t queue = network->queues.items[i];
-        gather_lanes(&layer, &layer.parts[queue]);
-        gather_senders(&layer, &layer.parts[queue], &origins[queue]);
+        gather_tracks(&layer, &layer.parts[network->junctions.items[i]]);
+    for (uint32_t i = 0; i < network->parts.count; i++) {
+        if (layer.parts[i].kind != PART_QUEUE)
+            continue;
+        gather_tracks(&layer, &layer.parts[i]);
+        gather_senders(&layer, &layer.parts[i], &origins[i]);
     }
-    network->moves_singly = layer.lane_count == 1 && !network->has_blocking_loop;
+    network->moves_singly = layer.track_count == 1 && !network->has_blocking_loop;
 }
 
 // The branches that one call can pass in a step must choose independently. Others can share a draw.
 typedef struct {
-    uint32_t lane;
+    uint32_t track;
     uint32_t depth; // how many branches by chance can come before
     uint32_t words;
 } Route;
 
 static const char *route_name(Model *model, Route route) {
     const Sender *senders = model->network.senders.items;
-    const uint32_t last_lane = senders[model->network.senders.count - 1].lane;
-    // Each lane but the first has one sender, and those come last.
-    const uint32_t sender = model->network.senders.count - 1 - (last_lane - route.lane);
+    const uint32_t last_track = senders[model->network.senders.count - 1].track;
+    // Each track but the first has one sender, and those come last.
+    const uint32_t sender = model->network.senders.count - 1 - (last_track - route.track);
     const Part *part = model_part(model, senders[sender].part);
     const char *size = route.words == 1 ? "" : "fine ";
     if (model->clocking.is_continuous && !part->worker.timing.is_fixed)
@@ -147,9 +149,9 @@ static void draw_routes(Model *model, Map *draws, Part *branch, uint32_t depth) 
         const Expr *weight = expr_at(&model->exprs, branch->outlets.items[i].weight);
         route.words = max_u32(route.words, words_for_weight(weight));
     }
-    branch->fork.draws = NEW_ARRAY(&model->arena, uint32_t, branch->lanes.count);
-    for (uint32_t i = 0; i < branch->lanes.count; i++) {
-        route.lane = branch->lanes.items[i];
+    branch->fork.draws = NEW_ARRAY(&model->arena, uint32_t, branch->tracks.count);
+    for (uint32_t i = 0; i < branch->tracks.count; i++) {
+        route.track = branch->tracks.items[i];
         branch->fork.draws[i] = map_add(draws, &route, sizeof route, model->draws.count);
         if (branch->fork.draws[i] == model->draws.count)
             model_add_draw(model, route_name(model, route), NO_ID, route.words);

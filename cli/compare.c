@@ -46,10 +46,10 @@ static bool time_engine(const Session *session, Engine *engine, RunPlan plan, Ra
         run_result_free(&result);
         if (!done || result.interrupted)
             return done && error_interrupted(error);
-        rate->steps_per_second = (double)plan.steps / result.seconds;
-        if (result.seconds >= TIMING_SECONDS)
+        rate->steps_per_second = (double)plan.steps / result.stepping_seconds;
+        if (result.stepping_seconds >= TIMING_SECONDS)
             return true;
-        plan.steps *= (uint64_t)fmin(ceil(1.5 * TIMING_SECONDS / result.seconds), 100);
+        plan.steps *= (uint64_t)fmin(ceil(1.5 * TIMING_SECONDS / result.stepping_seconds), 100);
     }
 }
 

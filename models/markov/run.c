@@ -54,7 +54,9 @@ static bool advance_to(Runner *runner, uint64_t clock, uint32_t replicas) {
             runner->result->interrupted = true;
             return false;
         }
+        const double started = seconds_now();
         require(runner, wave_advance(wave, clock, replicas, runner->error));
+        runner->result->stepping_seconds += seconds_now() - started;
         report_progress(runner);
     }
     return !wave->fault.happened;

@@ -10,6 +10,7 @@ typedef struct {
     RunPlan done;        // what was carried out; less than the plan after an interruption
     Estimate *estimates; // for each measure
     double seconds;
+    double stepping_seconds; // of those, without seeding and reading the counters
     bool interrupted;
 } RunResult;
 

@@ -10,7 +10,7 @@ enum {
     READINGS = 5, // of each counter, that a run keeps
     FIRST_ROUND = 8,
     ROUND_GROWTH = 4,
-    TURNS_A_ROUND = 16,
+    TURNS_A_ROUND = 64,
     TURN_MULTIPLE = 32, // steps; kernels work in batches of so many
 };
 

@@ -6,7 +6,9 @@
 #include <inttypes.h>
 
 enum {
-    PART_GATES = 200,
+    ONE_PART_GATES = 800,
+    PART_GATES =
+        200, // of a larger circuit, since compilers take more than linear time on a function
     MAX_COMPILED_OPERATIONS = 20000,
     MAX_INLINE_OPERANDS = 4,
 };
@@ -26,6 +28,7 @@ typedef struct {
     const KernelGate *gates;
     const char **plane_names;
     Usage *usage;
+    uint32_t part_gates;
     Text *out;
 } Writer;
 
@@ -127,7 +130,8 @@ static void plan_usage(Writer *writer) {
         for (uint32_t i = 0; i < operand_count(writer->gates[reader].op); i++) {
             const uint32_t read = operand_of(&writer->gates[reader], i);
             usage[read].readers++;
-            if (read / PART_GATES != reader / PART_GATES && writer->gates[read].op >= GATE_NOT)
+            if (read / writer->part_gates != reader / writer->part_gates &&
+                writer->gates[read].op >= GATE_NOT)
                 usage[read].kept = KEPT_IN_WIRES;
         }
     }
@@ -219,11 +223,11 @@ static void write_statement(const Writer *writer, uint32_t index) {
 
 static void write_parts(const Writer *writer, Text *calls) {
     const uint32_t count = writer->program->plan.gate_count;
-    for (uint32_t first = 0; first < count; first += PART_GATES) {
-        const uint32_t part = first / PART_GATES + 1;
+    for (uint32_t first = 0; first < count; first += writer->part_gates) {
+        const uint32_t part = first / writer->part_gates + 1;
         text_printf(calls, "    logic_%u(plan, now, taps, wires, next, tallies);\n", part);
         text_printf(writer->out, "\nPART(logic_%u) {\n", part);
-        for (uint32_t index = first; index < count && index < first + PART_GATES; index++)
+        for (uint32_t index = first; index < count && index < first + writer->part_gates; index++)
             write_statement(writer, index);
         text_add(writer->out, "}\n");
     }
@@ -241,6 +245,7 @@ FileSet vector_write_c(Arena *arena, const VectorProgram *program) {
     Text calls = text_make(arena);
     Writer writer = {
         .arena = arena, .program = program, .gates = program->plan.gates, .out = &parts};
+    writer.part_gates = program->plan.gate_count <= ONE_PART_GATES ? ONE_PART_GATES : PART_GATES;
     const char *planes = write_planes(&writer);
     plan_usage(&writer);
     write_parts(&writer, &calls);

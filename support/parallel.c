@@ -16,7 +16,6 @@ typedef struct {
     uint32_t waiting;
     uint32_t count;
     uint32_t turns[MAX_PIECES]; // that each has had; UINT32_MAX once it is done
-
     bool (*work)(void *, uint32_t);
     void *context;
 } Queue;
@@ -65,7 +64,6 @@ void parallel_turns(uint32_t threads, uint32_t count, bool (*work)(void *, uint3
                     void *context) {
     assert(count <= MAX_PIECES && threads <= MAX_THREADS);
     Queue queue = {.lock = PTHREAD_MUTEX_INITIALIZER,
-
                    .waiting = count,
                    .count = count,
                    .work = work,
@@ -81,7 +79,6 @@ void parallel_turns(uint32_t threads, uint32_t count, bool (*work)(void *, uint3
     take_turns(&queue);
     for (uint32_t i = 0; i < started; i++)
         pthread_join(helpers[i], NULL);
-
     pthread_mutex_destroy(&queue.lock);
 }
 

@@ -19,7 +19,6 @@ typedef struct {
     const AstPart *written;
     Part *part;
     uint32_t index;
-
 } Writer;
 
 static void for_each_part(Writer *writer, void (*work)(Writer *)) {

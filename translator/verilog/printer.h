@@ -37,7 +37,6 @@ typedef struct {
     Map table_numbers;
     IdList inputs;     // the block's NODE_INPUTs
     StringList unused; // bits that nothing reads
-
 } Printer;
 
 Printer printer_make(Arena *arena, Netlist *netlist);

@@ -16,7 +16,6 @@ typedef struct {
     Text state;
     Text instances;
     Text counters;
-
     Text read_cases;
     Text history_resets;
     Text history_updates;

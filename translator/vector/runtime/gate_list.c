@@ -48,7 +48,6 @@ static void step(const KernelPlan *plan, const plane *restrict now, const plane 
             look_up(&plan->tables[gate.a], gate.b, wires + i + 1);
             i += LOOK_UP_PLANES;
             break;
-
         case GATE_SET_WIRE:
             wires[gate.b] = wires[gate.a];
             break;

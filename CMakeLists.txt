@@ -55,11 +55,12 @@ add_layer(taico_support FOLDERS support USES PkgConfig::LIBRARIES Threads::Threa
 target_sources(taico_support PRIVATE embedded_files.c)
 target_include_directories(taico_support PUBLIC "${PROJECT_SOURCE_DIR}")
 add_layer(taico_translator
-  FOLDERS translator translator/taico translator/model translator/network translator/circuit
-          translator/diagram translator/split translator/vector translator/verilog
+  FOLDERS translator translator/taico translator/prism translator/model translator/network
+          translator/circuit translator/diagram translator/split translator/vector translator/verilog
   USES taico_support ${METIS_LIBRARY})
 add_layer(taico_models
   FOLDERS models/markov models/markov/chain models/markov/rare models/markov/solve
+          models/markov/check
   USES taico_translator ${CMAKE_DL_LIBS})
 add_layer(taico_cosim FOLDERS cosim USES taico_models)
 add_layer(taico_boards FOLDERS boards USES taico_translator)

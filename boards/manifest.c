@@ -25,11 +25,14 @@ static json_t *model_json(const ModelRequest *request) {
         json_array_append_new(files, json_pack("{s:o, s:o}", "name", json_text(file->name), "text",
                                                json_text(file->contents)));
     }
-    return json_pack("{s:o, s:o, s:o, s:o, s:s*, s:f}", "files", files, //
-                     "definitions", json_texts(&request->definitions),  //
-                     "measures", json_texts(&request->measures),        //
-                     "only", json_texts(&request->only),                //
-                     "clock", request->clock,                           //
+    json_t *properties = request->properties.count > 0 ? json_texts(&request->properties) : NULL;
+    return json_pack("{s:o, s:o*, s:o*, s:o, s:o, s:o, s:s*, s:f}", "files", files,    //
+                     "properties", properties,                                         //
+                     "initial", request->initial ? json_text(request->initial) : NULL, //
+                     "definitions", json_texts(&request->definitions),                 //
+                     "measures", json_texts(&request->measures),                       //
+                     "only", json_texts(&request->only),                               //
+                     "clock", request->clock,                                          //
                      "tick", request->tick);
 }
 
@@ -186,11 +189,14 @@ static void read_model(const Reader *reader) {
     json_t *model = json_object_get(reader->json, "model");
     const json_t *files = json_object_get(model, "files");
     require(reader,
-            json_unpack(model, "{s?s, s:F}", "clock", &request->clock, "tick", &request->tick) == 0,
+            json_unpack(model, "{s?s, s?s, s:F}", "clock", &request->clock, "initial",
+                        &request->initial, "tick", &request->tick) == 0,
             "model");
     request->definitions = read_texts(reader, model, "definitions");
     request->measures = read_texts(reader, model, "measures");
     request->only = read_texts(reader, model, "only");
+    if (json_object_get(model, "properties"))
+        request->properties = read_texts(reader, model, "properties");
     for (size_t i = 0; i < json_array_size(files); i++) {
         NamedText file;
         require(reader,

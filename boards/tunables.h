@@ -4,7 +4,7 @@
 #define TAICO_BOARDS_TUNABLES_H
 
 #include "translator/circuit/circuit.h"
-#include "translator/taico/load.h"
+#include "translator/load.h"
 
 enum { MAX_SETTING_WORDS = 1024 };
 

@@ -1,8 +1,30 @@
 #include "cli/commands.h"
 
 #include <stdio.h>
+#include <string.h>
+
+static bool describe_modules(Session *session, Error *error) {
+    const Model *model = session->model;
+    Arena *arena = &session->arena;
+    const bool is_continuous = model->clocking.is_continuous;
+    const uint32_t modules =
+        model->elements.count - (strcmp(model->elements.items[0].name, "global") == 0);
+    if (session->arguments.json) {
+        json_t *object = json_pack("{s:i, s:i, s:i, s:s}", "modules", modules, "variables",
+                                   model->variables.count, "measures", model->measures.count,
+                                   "clock", is_continuous ? "continuous" : "discrete");
+        return session_print_json(session, object, error);
+    }
+    printf("The model is valid: a %s of %s, %s and %s.\n", is_continuous ? "CTMC" : "DTMC",
+           format_count(arena, modules, "module"),
+           format_count(arena, model->variables.count, "variable"),
+           format_count(arena, model->measures.count, "measure"));
+    return true;
+}
 
 static bool check(Session *session, Error *error) {
+    if (model_has_commands(session->model))
+        return describe_modules(session, error);
     const Model *model = session->model->system;
     const uint32_t parts = model->network.parts.count;
     const char *clock = model->clocking.is_continuous ? "continuous" : "discrete";
@@ -34,4 +56,5 @@ const CliCommand CHECK_COMMAND = {
     .summary = "Parse and check a model",
     .example = "taico check examples/bus.taico -D N=16",
     .run = check,
+    .skips_simulation = true,
 };

@@ -54,5 +54,6 @@ const CliCommand DRAW_COMMAND = {
     .options = OPTIONS,
     .option_count = COUNT_OF(OPTIONS),
     .run = draw,
+    .skips_simulation = true,
     .watches_for_stop = true,
 };

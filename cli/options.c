@@ -12,6 +12,10 @@ static const Option MODEL_OPTIONS[] = {
     DEFINITION_OPTION,
     OTHER_OPTION("--measure", "'NAME=stay(c)'", OPTION_LIST, model.measures,
                  "add a measure; repeats", false),
+    OTHER_OPTION("--property", "'P=? [ F c ]'", OPTION_LIST, model.properties,
+                 "for a PRISM model: add a property, named result; repeats", false),
+    OTHER_OPTION("--initial", "CONDITION", OPTION_TEXT, model.initial,
+                 "for a PRISM model: keep to these of its initial states", false),
     OTHER_OPTION("--only", "MEASURE", OPTION_LIST, model.only,
                  "leave the other measures out; repeats", false),
     OTHER_OPTION("--clock", "discrete|continuous", OPTION_CHOICE, model.clock,
@@ -188,6 +192,7 @@ static void check_complete(const Parsing *parsing) {
 Arguments options_parse(Arena *arena, const CliCommand *command, char **words, int count) {
     Parsing parsing = {arena, command, {.seed = 1, .warmup = PLAN_DEFAULT_WARMUP}};
     bool options_have_ended = false;
+    parsing.arguments.model.skips_simulation = command->skips_simulation;
     for (int at = 0; at < count; at++)
         LIST_PUSH(arena, parsing.arguments.words, words[at]);
     for (int at = 0; at < count && !parsing.arguments.help;) {

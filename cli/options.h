@@ -4,7 +4,7 @@
 
 #include "models/markov/plan.h"
 #include "support/parallel.h"
-#include "translator/taico/load.h"
+#include "translator/load.h"
 
 typedef struct {
     ModelRequest model;
@@ -121,6 +121,7 @@ typedef struct {
     bool (*run)(Session *session, Error *error);
     bool watches_for_stop; // otherwise Ctrl-C ends the program at once
     bool needs_long_run;   // otherwise an overloaded queue gets only a warning
+    bool skips_simulation; // so it takes any property of a PRISM model
     bool uses_team;        // otherwise, under mpirun, the first rank does all
 } CliCommand;
 

@@ -29,11 +29,15 @@ static double rate_of(const Pass *pass) {
     return (double)pass->done.steps / fmax(pass->seconds, 1e-9);
 }
 
+static json_t *time_json(const Model *model, const RunPlan *done) {
+    if (!model->clocking.is_continuous)
+        return json_integer((json_int_t)done->steps);
+    return model_keeps_time(model) ? json_real(done->time) : json_null();
+}
+
 static json_t *facts_of(const Engine *engine, const RunResult *result, uint32_t ranks) {
     const RunPlan *done = &result->pass.done;
     const Clocking *clocking = &engine->model->clocking;
-    json_t *time =
-        clocking->is_continuous ? json_real(done->time) : json_integer((json_int_t)done->steps);
     json_t *tick = clocking->has_tick ? json_real(1 / clocking->rate) : NULL;
     json_t *events = result->rare_events > 0 ? json_integer((json_int_t)result->rare_events) : NULL;
     return json_pack(
@@ -48,7 +52,7 @@ static json_t *facts_of(const Engine *engine, const RunResult *result, uint32_t 
         "warmup", (json_int_t)done->warmup,                           //
         "steps", (json_int_t)done->steps,                             //
         "clock", clocking->is_continuous ? "continuous" : "discrete", //
-        "time", time,                                                 //
+        "time", time_json(engine->model, done),                       //
         "tick", tick,                                                 //
         "tick_error", tick ? json_real(clocking->tick_error) : NULL,  //
         "splitting_events", events,                                   //
@@ -80,6 +84,16 @@ static void describe_splitting(Text *text, const Point *point, double events) {
                     format_amount(text->arena, events));
 }
 
+static void describe_cut_paths(Text *text, const Point *point) {
+    for (uint32_t i = 0; i < point->findings.count; i++) {
+        const Finding *finding = &point->findings.items[i];
+        if (finding->estimate.cut > 0)
+            text_printf(text, "Of '%s', %s decided, and %u cut at the end of the run.\n",
+                        finding->name, format_count(text->arena, finding->estimate.trials, "path"),
+                        finding->estimate.cut);
+    }
+}
+
 void outcome_describe(Session *session, const Engine *engine, const RunResult *result,
                       Point *point) {
     Arena *arena = &session->arena;
@@ -97,7 +111,9 @@ void outcome_describe(Session *session, const Engine *engine, const RunResult *r
         text_add(
             text,
             "The model was slow to forget its initial state, so the warm-up was lengthened.\n");
-    describe_time(text, &engine->model->clocking, done->time);
+    if (model_keeps_time(engine->model))
+        describe_time(text, &engine->model->clocking, done->time);
+    describe_cut_paths(text, point);
     describe_splitting(text, point, result->rare_events);
     text_printf(text, "%.3g s at %s steps a second on ", result->seconds,
                 format_amount(arena, rate_of(&result->pass)));

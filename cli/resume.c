@@ -21,6 +21,9 @@ static const char *model_identity(Arena *arena, const Model *model, const ModelR
                     model->parameters.items[i].value);
     add_texts(&text, "measure", &request->measures);
     add_texts(&text, "only", &request->only);
+    add_texts(&text, "property", &request->properties);
+    if (request->initial)
+        text_printf(&text, "initial %s\n", request->initial);
     text_printf(&text, "continuous %d tick %.17g\n", model->clocking.is_continuous, request->tick);
     return text.data;
 }

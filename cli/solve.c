@@ -54,6 +54,7 @@ const CliCommand SOLVE_COMMAND = {
     .options = OPTIONS,
     .option_count = COUNT_OF(OPTIONS),
     .run = solve,
+    .skips_simulation = true,
     .watches_for_stop = true,
     .needs_long_run = true,
 };

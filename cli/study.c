@@ -130,10 +130,6 @@ static void check_points(const Study *study) {
                    failed, study->points.count);
 }
 
-static void release(void *model) {
-    model_free(model);
-}
-
 // A fault of a definition that the sweep made is the sweep's.
 static void blame_sweep(Arena *arena, const Sweep *sweep) {
     for (uint32_t i = 0; i < sweep->axes.count; i++) {
@@ -162,7 +158,7 @@ static const Model *load_first(const Study *study) {
     }
     if (!model)
         blame_sweep(arena, &study->sweep);
-    return arena_own(arena, model, release);
+    return model_own(arena, model);
 }
 
 void study_carry_out(Study *study) {

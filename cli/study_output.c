@@ -10,10 +10,15 @@
 // The solver's bounds are often far closer than anyone needs to read.
 static const double SOLVED_SPREAD = 1e-6;
 
+static const char *format_solved(Arena *arena, double number) {
+    return isinf(number) ? (number > 0 ? "infinite" : "-infinite")
+                         : arena_printf(arena, "%.6g", number);
+}
+
 static const char *format_near(Arena *arena, const Estimate *estimate, double number) {
     const double half = (estimate->high - estimate->low) / 2;
-    if (isinf(number))
-        return "infinite";
+    if (isinf(number) || estimate->doubt == DOUBT_RANGE)
+        return format_solved(arena, number);
     if (isinf(half))
         return arena_printf(arena, "%.3g", number);
     const double size = fmin(fabs(estimate->value),
@@ -24,12 +29,19 @@ static const char *format_near(Arena *arena, const Estimate *estimate, double nu
 
 const char *format_value(Arena *arena, const Estimate *estimate) {
     const char *value = format_near(arena, estimate, estimate->value);
-    return estimate->doubt == DOUBT_NEVER_HIT ? arena_printf(arena, "over %s", value) : value;
+    value = estimate->doubt == DOUBT_NEVER_HIT ? arena_printf(arena, "over %s", value) : value;
+    if (estimate->truth == TRUTH_NONE)
+        return value;
+    const char *truth = TRUTH_NAMES[estimate->truth];
+    return estimate->is_truth_alone ? truth : arena_printf(arena, "%s (%s)", truth, value);
 }
 
 const char *format_interval(Arena *arena, const Estimate *estimate) {
     if (estimate->low == estimate->high)
         return "exact";
+    if (estimate->doubt == DOUBT_RANGE)
+        return arena_printf(arena, "%s .. %s", format_solved(arena, estimate->low),
+                            format_solved(arena, estimate->high));
     if (estimate->method == METHOD_SOLVED && isfinite(estimate->high))
         return arena_printf(
             arena, "+- %.1e",
@@ -107,12 +119,16 @@ static json_t *json_number(double number) {
 static json_t *estimate_json(const Estimate *estimate) {
     json_t *count = estimate->has_count ? json_integer(estimate->count) : NULL;
     json_t *trials = estimate->trials > 0 ? json_integer((json_int_t)estimate->trials) : NULL;
-    return json_pack("{s:o, s:o, s:o, s:o*, s:o*, s:s, s:s*}", "value",
+    json_t *cut = estimate->cut > 0 ? json_integer(estimate->cut) : NULL;
+    return json_pack("{s:s*, s:o, s:o, s:o, s:o*, s:o*, s:o*, s:s, s:s*}",            //
+                     "answer", estimate->truth ? TRUTH_NAMES[estimate->truth] : NULL, //
+                     "value",
                      json_number(estimate->value),             //
                      "low", json_number(estimate->low),        //
                      "high", json_number(estimate->high),      //
                      "count", count,                           //
                      "trials", trials,                         //
+                     "cut", cut,                               //
                      "method", METHOD_NAMES[estimate->method], //
                      "doubt", estimate->doubt ? DOUBT_NAMES[estimate->doubt] : NULL);
 }
@@ -170,6 +186,8 @@ static void add_csv_row(const Study *study, uint32_t point, const Finding *findi
     csv_add_number(text, estimate->high);
     csv_add(text, METHOD_NAMES[estimate->method]);
     csv_add(text, DOUBT_NAMES[estimate->doubt]);
+    if (model_has_commands(study->model))
+        csv_add(text, TRUTH_NAMES[estimate->truth]);
     text_add(text, "\n");
 }
 
@@ -180,6 +198,8 @@ Text study_csv(const Study *study) {
         csv_add(&text, study->sweep.axes.items[axis].name);
     for (size_t i = 0; i < COUNT_OF(HEADINGS); i++)
         csv_add(&text, HEADINGS[i]);
+    if (model_has_commands(study->model))
+        csv_add(&text, "answer");
     text_add(&text, "\n");
     for (uint32_t index = 0; index < study->points.count; index++) {
         const Point *point = &study->points.items[index];

@@ -101,3 +101,7 @@ bool source_is_utf8(const Source *source) {
         at += source_character(source, at, &code);
     return code > 0;
 }
+
+const Source *source_of(Arena *arena, const char *name, const char *text) {
+    return source_decode(arena, name, text, strlen(text));
+}

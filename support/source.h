@@ -23,6 +23,8 @@ typedef struct {
 const Source *source_read(Arena *arena, const char *path);
 const Source *source_decode(Arena *arena, const char *name, const char *bytes, size_t size);
 
+const Source *source_of(Arena *arena, const char *name, const char *text);
+
 // The length in bytes of the character at the offset. A stray byte has length 1 and code -1.
 uint32_t source_character(const Source *source, uint32_t offset, int32_t *code);
 

@@ -9,6 +9,12 @@ static const char *const DOUBTS[DOUBT_COUNT] = {
                         "never hold, so the value is only a lower bound",
     [DOUBT_CUT] = "had trials about as long as a replica, so the run is too short to trust; try "
                   "more --steps or fewer --replicas",
+    [DOUBT_UNDECIDED] =
+        "had paths that were cut, still undecided, at the end of the run; the interval "
+        "allows for any outcome of them. They may never end; if they do, try more --steps or fewer "
+        "--replicas",
+    [DOUBT_RANGE] = "differed from state to state, so the bounds are the least and the greatest, "
+                    "and the value is the mean; filter() or --initial picks among the states",
     [DOUBT_WARMUP] = "had not settled by the end of the warm-up, so the answer may be off; try a "
                      "longer --warmup or more --steps",
     [DOUBT_SPLIT_ROUGH] =

@@ -12,6 +12,8 @@ const char *const DOUBT_NAMES[] = {
     [DOUBT_NEVER_HIT] = "never reached",
     [DOUBT_TIMED] = "timed",
     [DOUBT_CUT] = "trials cut short",
+    [DOUBT_UNDECIDED] = "paths cut",
+    [DOUBT_RANGE] = "several states",
     [DOUBT_WARMUP] = "warm-up too short",
     [DOUBT_DRIFTING] = "not settled",
     [DOUBT_SPLIT_ROUGH] = "few paths",
@@ -23,11 +25,20 @@ const char *const DOUBT_NAMES[] = {
 const char *const METHOD_NAMES[] = {
     [METHOD_PLAIN] = "plain", [METHOD_SPLITTING] = "splitting", [METHOD_SOLVED] = "numerical"};
 
+const char *const TRUTH_NAMES[] = {"", "false", "true", "undecided"};
+
+Truth truth_within(double low, double high) {
+    if (low > 0)
+        return TRUTH_TRUE;
+    return high < 1 ? TRUTH_FALSE : TRUTH_UNDECIDED;
+}
+
 double estimate_spread(const Estimate *estimate) {
     if (estimate->low == estimate->high)
         return 0;
-    return estimate->value == 0 ? INFINITY
-                                : (estimate->high - estimate->low) / 2 / fabs(estimate->value);
+    return estimate->value == 0 || isinf(estimate->value)
+               ? INFINITY
+               : (estimate->high - estimate->low) / 2 / fabs(estimate->value);
 }
 
 void course_add(Course *course, CoursePoint point) {
@@ -74,6 +85,8 @@ void estimate_archive(Archive *archive, Estimate *estimate) {
     estimate->doubt = (Doubt)archive_name(archive, estimate->doubt, DOUBT_NAMES, DOUBT_COUNT);
     estimate->method =
         (Method)archive_name(archive, estimate->method, METHOD_NAMES, COUNT_OF(METHOD_NAMES));
+    if (estimate->doubt == DOUBT_UNDECIDED)
+        archive_u32(archive, &estimate->cut);
     bool has_course = estimate->course != NULL;
     archive_bool(archive, &has_course);
     if (has_course && !estimate->course)

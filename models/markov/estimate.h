@@ -16,11 +16,13 @@ typedef enum {
     DOUBT_NEVER_HIT,     // no trial of a time_to ended
     DOUBT_TIMED,         // the replicas rise and fall together
     DOUBT_CUT,           // a trial is not much shorter than a replica
+    DOUBT_UNDECIDED,     // some trials of no set length went on and on
     DOUBT_WARMUP,        // the end of the warm-up differs from what follows
     DOUBT_DRIFTING,      // the two halves of the run disagree
     DOUBT_SPLIT_ROUGH,   // a few roots made most of the score
     DOUBT_SPLIT_UNSETTLED,
     DOUBT_FEW_DIGITS, // these two are the solver's
+    DOUBT_RANGE,
     DOUBT_INFINITE,
     DOUBT_COUNT,
 } Doubt;
@@ -30,6 +32,14 @@ extern const char *const DOUBT_NAMES[DOUBT_COUNT];
 typedef enum { METHOD_PLAIN, METHOD_SPLITTING, METHOD_SOLVED } Method;
 
 extern const char *const METHOD_NAMES[METHOD_SOLVED + 1];
+
+// Of a property that is a condition.
+typedef enum { TRUTH_NONE, TRUTH_FALSE, TRUTH_TRUE, TRUTH_UNDECIDED, TRUTH_COUNT } Truth;
+
+extern const char *const TRUTH_NAMES[TRUTH_COUNT];
+
+// From the bounds on a condition's value.
+Truth truth_within(double low, double high);
 
 enum { COURSE_POINTS = 20 };
 
@@ -59,6 +69,9 @@ typedef struct {
     double divisor_error; // its half-interval, as a share of it
     double memory;        // roughly the steps in which a replica forgets a value, where that shows
     Course *course;       // or NULL
+    uint32_t cut;         // trials of no set length that the run gave up on
+    Truth truth;
+    bool is_truth_alone; // no number is compared, so the value is only 1 or 0
 } Estimate;
 
 // The half-interval as a share of the value; 0 if it is exact.

@@ -63,6 +63,10 @@ static double cut_cycles(const Estimator *estimator) {
     const double each =
         (double)estimator->samples->steps / fmax(estimator->seen->segments[0].weight, 1);
     const double lasts = measure->kind == MEASURE_REACH ? 1 : clocking->period;
+    const Ratio *ratio = &estimator->seen->ratio;
+    // Trials of nearly equal lengths are cycles too.
+    if (measure->property && measure->kind == MEASURE_TIME_TO)
+        return fabs(ratio->value.mean) / ratio->divisor.mean / each;
     return clocking->timers * measure->span * lasts / each;
 }
 
@@ -237,6 +241,8 @@ Estimate estimate_measure(const Samples *samples, uint32_t index) {
     Estimate *estimate = &estimator.estimate;
     if (measure->kind == MEASURE_WITHIN)
         return estimate_within(samples, index);
+    if (measure->kind == MEASURE_PAYOFF)
+        return estimate_payoff(samples, index);
     find_count(&estimator);
     estimate->low = estimate->high = estimate->value;
     if (seen->ratio.divisor.mean == 0)

@@ -14,9 +14,15 @@ enum { WARMUP_TRIALS = 3 };
 // There must be at least one sample.
 Estimate estimate_measure(const Samples *samples, uint32_t index);
 
-// The two stages that only transient measures have.
+// The stages that only transient measures have.
 Estimate estimate_within(const Samples *samples, uint32_t index);
+Estimate estimate_payoff(const Samples *samples, uint32_t index);
 void allow_for_trials(const Samples *samples, uint32_t index, Estimate *estimate);
+
+// Of a time_to, in steps, leaving out the one that starts the next.
+static inline double trial_length(const Estimate *estimate) {
+    return 1 / estimate->divisor - 1;
+}
 
 // NULL if the samples did not follow the measure.
 Course *course_of_measure(Arena *arena, const Samples *samples, uint32_t index,

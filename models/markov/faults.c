@@ -6,11 +6,18 @@
 enum { MAX_WAITS_SHOWN = 16 };
 
 static void say_when(const Replica *replica, Error *error) {
-    if (replica->number == NO_ID)
+    const Model *system = replica->model->system;
+    if (model_has_commands(system)) {
+        error_set(error, ERROR_FAILED, "in the state ");
+        describe_state(system, replica->variables + (size_t)replica->copy * system->variables.count,
+                       error);
+        error_append(error, ", ");
+    } else if (replica->number == NO_ID) {
         error_set(error, ERROR_FAILED, "in a state that the model can reach, ");
-    else
+    } else {
         error_set(error, ERROR_FAILED, "at step %" PRIu64 " of replica %u, ", replica->steps + 1,
                   replica->number);
+    }
 }
 
 static void begin(const Replica *replica, const char *kind, const char *name, Error *error) {
@@ -48,7 +55,9 @@ static bool end_undefined(const Replica *replica, ExprId id, Error *error) {
         origin = expr_at(&replica->model->exprs, id);
     const bool divides = origin->op == OP_DIVIDE || origin->op == OP_MODULO;
     if (origin->op == OP_CONSTANT)
-        error_append(error, "an index is outside its array");
+        error_append(error, model_has_commands(replica->model)
+                                ? "this divides by zero, or is no real number"
+                                : "an index is outside its array");
     else if (divides && replica->values[origin->operands[1]] == 0)
         error_append(error, "division by zero");
     else
@@ -57,7 +66,9 @@ static bool end_undefined(const Replica *replica, ExprId id, Error *error) {
 }
 
 bool fault_in_measure(const Replica *replica, uint32_t measure, ExprId value, Error *error) {
-    begin(replica, "measure", replica->model->measures.items[measure].name, error);
+    Replica viewed = *replica;
+    viewed.copy = replica->model->measures.items[measure].copy;
+    begin(&viewed, "measure", replica->model->measures.items[measure].name, error);
     error_append(error, ": ");
     return end_undefined(replica, value, error);
 }
@@ -98,11 +109,9 @@ bool fault_in_weights(const Replica *replica, uint32_t element, const Branch *br
     return end_weights(replica, check, &culprit, branch->place, error);
 }
 
-bool fault_in_assignment(const Replica *replica, uint32_t element, const Assignment *assignment,
-                         Error *error) {
+static bool end_assignment(const Replica *replica, const Assignment *assignment, Error *error) {
     const Variable *variable = &replica->model->variables.items[assignment->variable];
     const double value = replica->values[assignment->value];
-    begin_element(replica, element, error);
     if (isnan(value))
         return end_undefined(replica, assignment->value, error);
     error_append(error, "'%s' would become %.16g, ", variable->name, value);
@@ -112,6 +121,45 @@ bool fault_in_assignment(const Replica *replica, uint32_t element, const Assignm
         error_append(error, "outside its range %" PRId64 "..%" PRId64, variable->low,
                      variable->high);
     return end(assignment->place, error);
+}
+
+bool fault_in_assignment(const Replica *replica, uint32_t element, const Assignment *assignment,
+                         Error *error) {
+    begin_element(replica, element, error);
+    return end_assignment(replica, assignment, error);
+}
+
+bool fault_in_transition(const Replica *replica, ExprId undefined, Error *error) {
+    say_when(replica, error);
+    return end_undefined(replica, undefined, error);
+}
+
+bool fault_in_rate(const Replica *replica, double rate, const Place *place, Error *error) {
+    say_when(replica, error);
+    error_append(error, "the rate of this command is negative: %.10g", rate);
+    return end(place, error);
+}
+
+bool fault_in_command(const Replica *replica, const Bundle *bundle, const Branch *command,
+                      WeightsCheck check, Error *error) {
+    const Choice *update = &command->choices.items[check.culprit];
+    begin(replica, "module", bundle->module, error);
+    error_append(error, ": ");
+    if (check.verdict == WEIGHTS_UNDEFINED)
+        return end_undefined(replica, update->weight, error);
+    if (check.verdict == WEIGHTS_WRONG_SUM) {
+        error_append(error, "the probabilities of this command sum to %.10g, not 1", check.sum);
+        return end(command->place, error);
+    }
+    error_append(error, "this probability is negative: %.10g", replica->values[update->weight]);
+    return end(update->place, error);
+}
+
+bool fault_in_update(const Replica *replica, const Bundle *bundle, const Assignment *assignment,
+                     Error *error) {
+    begin(replica, "module", bundle->module, error);
+    error_append(error, ": ");
+    return end_assignment(replica, assignment, error);
 }
 
 static void begin_part(const Replica *replica, const Part *part, Error *error) {

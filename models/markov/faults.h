@@ -12,6 +12,13 @@ bool fault_in_weights(const Replica *replica, uint32_t element, const Branch *br
 bool fault_in_assignment(const Replica *replica, uint32_t element, const Assignment *assignment,
                          Error *error);
 
+bool fault_in_transition(const Replica *replica, ExprId undefined, Error *error);
+bool fault_in_rate(const Replica *replica, double rate, const Place *place, Error *error);
+bool fault_in_command(const Replica *replica, const Bundle *bundle, const Branch *command,
+                      WeightsCheck check, Error *error);
+bool fault_in_update(const Replica *replica, const Bundle *bundle, const Assignment *assignment,
+                     Error *error);
+
 bool fault_in_enable(const Replica *replica, const Part *part, Error *error);
 bool fault_in_branch(const Replica *replica, const Part *branch, WeightsCheck check, Error *error);
 bool fault_in_length(const Replica *replica, uint32_t queue, Error *error);

@@ -9,20 +9,20 @@ typedef struct {
     const VectorProgram *program;
     const Circuit *circuit;
     uint32_t lane;
-} Lane;
+} LanePlace;
 
-static uint64_t *word_of(const Lane *at, void *region, size_t plane) {
+static uint64_t *word_of(const LanePlace *at, void *region, size_t plane) {
     return (uint64_t *)region + plane * at->lanes->plane_words + at->lane / WORD_LANES;
 }
 
-static uint64_t read_planes(const Lane *at, void *region, size_t first, uint32_t width) {
+static uint64_t read_planes(const LanePlace *at, void *region, size_t first, uint32_t width) {
     uint64_t value = 0;
     for (uint32_t bit = 0; bit < width; bit++)
         value |= (*word_of(at, region, first + bit) >> at->lane % WORD_LANES & 1) << bit;
     return value;
 }
 
-static void write_planes(const Lane *at, void *region, size_t first, uint32_t width,
+static void write_planes(const LanePlace *at, void *region, size_t first, uint32_t width,
                          uint64_t value) {
     const uint32_t shift = at->lane % WORD_LANES;
     for (uint32_t bit = 0; bit < width; bit++) {
@@ -32,17 +32,17 @@ static void write_planes(const Lane *at, void *region, size_t first, uint32_t wi
 }
 
 // The planes of the oldest, middle, newest and mixed word. They take turns, as driver.h says.
-static size_t stream_plane(const Lane *at, uint32_t stream, uint32_t word) {
+static size_t stream_plane(const LanePlace *at, uint32_t stream, uint32_t word) {
     const uint64_t steps = at->lanes->kernel.steps;
     const uint64_t place = word < RING_WORDS ? (steps + word) % RING_WORDS : RING_WORDS + steps % 2;
     return ((size_t)stream * STREAM_WORDS + place) * WORD_PLANES;
 }
 
-static uint32_t part_number(const Lane *at, const Part *part) {
+static uint32_t part_number(const LanePlace *at, const Part *part) {
     return (uint32_t)(part - at->circuit->model->network.parts.items);
 }
 
-static uint64_t read_register(const Lane *at, uint32_t index) {
+static uint64_t read_register(const LanePlace *at, uint32_t index) {
     const size_t present = at->lanes->kernel.steps % 2 * at->program->plan.state_planes;
     return read_planes(at, at->lanes->kernel.state, present + at->program->first_planes[index],
                        at->circuit->registers.items[index].width);
@@ -60,7 +60,7 @@ static bool hold_call(Replica *replica, uint32_t queue, uint32_t sender, uint32_
 }
 
 // A queue's length is its first register, and each rank follows its held flag.
-static bool save_cell_register(const Lane *at, uint32_t index, Replica *replica) {
+static bool save_cell_register(const LanePlace *at, uint32_t index, Replica *replica) {
     const Register *held = &at->circuit->registers.items[index];
     const Part *part = at->circuit->cells.items[held->index].part;
     const uint32_t value = (uint32_t)read_register(at, index);
@@ -81,7 +81,7 @@ static bool save_cell_register(const Lane *at, uint32_t index, Replica *replica)
     return true;
 }
 
-static bool save_register(const Lane *at, uint32_t index, Replica *replica) {
+static bool save_register(const LanePlace *at, uint32_t index, Replica *replica) {
     const Register *held = &at->circuit->registers.items[index];
     if (held->kind == REGISTER_CELL)
         return held->role == ROLE_NONE || save_cell_register(at, index, replica);
@@ -102,7 +102,7 @@ static size_t slot_plane(const KernelFifo *fifo, uint32_t slot) {
     return fifo->first_plane + 1 + (size_t)slot * (fifo->width + 1);
 }
 
-static bool save_fifo(const Lane *at, uint32_t index, Replica *replica) {
+static bool save_fifo(const LanePlace *at, uint32_t index, Replica *replica) {
     const KernelFifo *fifo = &at->program->plan.fifos[index];
     Line *waiting = &replica->parts[part_number(at, at->circuit->fifos.items[index].queue)].waiting;
     for (uint32_t slot = 0;; slot++) {
@@ -116,7 +116,7 @@ static bool save_fifo(const Lane *at, uint32_t index, Replica *replica) {
 }
 
 bool lane_save(const Lanes *lanes, const VectorProgram *program, uint32_t lane, Replica *replica) {
-    const Lane at = {lanes, program, program->circuit, lane};
+    const LanePlace at = {lanes, program, program->circuit, lane};
     const Model *model = replica->model;
     bool has_memory = true;
     for (uint32_t i = 0; i < model->network.senders.count; i++)
@@ -144,7 +144,7 @@ static uint64_t value_of_input(const Register *held, const Part *part, const Lin
     return 0;
 }
 
-static uint64_t value_in_cell(const Lane *at, const Register *held, const Replica *replica) {
+static uint64_t value_in_cell(const LanePlace *at, const Register *held, const Replica *replica) {
     const Part *part = at->circuit->cells.items[held->index].part;
     const PartState *state = &replica->parts[part_number(at, part)];
     if (held->role < ROLE_SERVING)
@@ -158,7 +158,7 @@ static uint64_t value_in_cell(const Lane *at, const Register *held, const Replic
                                       : sender->phase;
 }
 
-static uint64_t value_of(const Lane *at, const Register *held, const Replica *replica) {
+static uint64_t value_of(const LanePlace *at, const Register *held, const Replica *replica) {
     switch (held->kind) {
     case REGISTER_STATE:
         return replica->states[held->block] == held->index;
@@ -171,7 +171,7 @@ static uint64_t value_of(const Lane *at, const Register *held, const Replica *re
     }
 }
 
-static void load_fifo(const Lane *at, uint32_t index, const Replica *replica) {
+static void load_fifo(const LanePlace *at, uint32_t index, const Replica *replica) {
     const KernelFifo *fifo = &at->program->plan.fifos[index];
     const Line *waiting =
         &replica->parts[part_number(at, at->circuit->fifos.items[index].queue)].waiting;
@@ -185,7 +185,7 @@ static void load_fifo(const Lane *at, uint32_t index, const Replica *replica) {
 }
 
 void lane_load(Lanes *lanes, const VectorProgram *program, uint32_t lane, const Replica *replica) {
-    const Lane at = {lanes, program, program->circuit, lane};
+    const LanePlace at = {lanes, program, program->circuit, lane};
     for (uint32_t i = 0; i < at.circuit->registers.count; i++) {
         const Register *held = &at.circuit->registers.items[i];
         write_planes(&at, lanes->kernel.state, program->first_planes[i], held->width,

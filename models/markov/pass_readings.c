@@ -103,7 +103,7 @@ void readings_finish(Runner *runner, uint32_t longer) {
     for (uint32_t i = 0; i < runner->wave.replicas; i++) {
         Reading to = reading_of(runner, AT_END, i);
         to.steps += i < longer;
-        samples_add_trials(&runner->samples, to);
+        samples_add_trials(&runner->samples, reading_of(runner, AT_MIDDLE, i), to);
         if (!has_batches)
             add_replica(runner, i, to);
     }

@@ -53,10 +53,11 @@ static double longest_trial(const Model *model) {
     return longest;
 }
 
-// The trials of a within count from the first step.
+// Trials of a within or a payoff count from the first step.
 static bool needs_warmup(const Model *model) {
     for (uint32_t i = 0; i < model->measures.count; i++) {
-        if (model->measures.items[i].kind != MEASURE_WITHIN)
+        const MeasureKind kind = model->measures.items[i].kind;
+        if (kind != MEASURE_WITHIN && kind != MEASURE_PAYOFF)
             return true;
     }
     return false;

@@ -1,6 +1,8 @@
 #include "models/markov/reference.h"
 
+#include "models/markov/evaluate.h"
 #include "models/markov/faults.h"
+#include "models/markov/reference_commands.h"
 #include "models/markov/reference_network.h"
 #include "translator/model/limits.h"
 
@@ -26,8 +28,10 @@ static bool allocate(Replica *replica) {
     replica->held = calloc(model->counters.count + 1, sizeof *replica->held);
     replica->values = calloc(model->exprs.pool.count, sizeof *replica->values);
     replica->is_stuck = calloc(model->network.parts.count + 1, sizeof *replica->is_stuck);
-    return network_begin(replica) && replica->is_stuck && replica->states && replica->variables &&
-           replica->streams && replica->counters && replica->held && replica->values;
+    replica->updates = calloc(model->elements.count + 1, sizeof(const Choice *));
+    return network_begin(replica) && replica->is_stuck && replica->updates && replica->states &&
+           replica->variables && replica->streams && replica->counters && replica->held &&
+           replica->values;
 }
 
 Replica *replica_new(const Model *model, Rng rng, uint64_t seed, uint32_t number, Error *error) {
@@ -54,6 +58,7 @@ void replica_free(Replica *replica) {
         return;
     network_end(replica);
     free(replica->is_stuck);
+    free(replica->updates);
     free(replica->states);
     free(replica->variables);
     free(replica->streams);
@@ -71,28 +76,11 @@ Replica *replica_own(Arena *arena, const Model *model, Rng rng, uint64_t seed, u
     return arena_own(arena, replica_new(model, rng, seed, number, arena->error), release);
 }
 
-static double value_of(const Replica *replica, const Expr *expr) {
-    const uint32_t *operands = expr->operands;
-    const double *values = replica->values;
-    switch (expr->op) {
-    case OP_CONSTANT:
-        return expr->constant;
-    case OP_IN_STATE:
-        return replica->states[operands[0]] == operands[1];
-    case OP_VARIABLE:
-        return (double)replica->variables[operands[0]];
-    case OP_QUANTITY:
-        return network_quantity(replica, operands[0], operands[1]);
-    default:
-        return op_apply(expr->op, values[operands[0]], values[operands[1]], values[operands[2]]);
-    }
-}
-
 // Everything is evaluated before anything moves, so all elements read the old state.
 static void evaluate_all(Replica *replica) {
     const Exprs *exprs = &replica->model->exprs;
     for (ExprId id = 0; id < exprs->pool.count; id++)
-        replica->values[id] = value_of(replica, expr_at(exprs, id));
+        replica->values[id] = evaluate(replica, expr_at(exprs, id), replica->values);
 }
 
 static bool count(Replica *replica, uint32_t index, Error *error) {
@@ -115,8 +103,8 @@ static void count_calls(Replica *replica) {
     for (uint32_t i = 0; i < model->counters.count; i++) {
         const Counter *counter = &model->counters.items[i];
         if (counter->kind == COUNTER_CALLS)
-            replica->counters[i] +=
-                (uint64_t)value_of(replica, expr_at(&model->exprs, counter->value));
+            replica->counters[i] += (uint64_t)evaluate(
+                replica, expr_at(&model->exprs, counter->value), replica->values);
     }
 }
 
@@ -153,15 +141,19 @@ static uint32_t choose_by_rate(const Replica *replica, const Element *element, c
     return chosen;
 }
 
+bool replica_can_assign(const Replica *replica, const Assignment *assignment) {
+    const Variable *variable = &replica->model->variables.items[assignment->variable];
+    const double value = replica->values[assignment->value];
+    return value >= (double)variable->low && value <= (double)variable->high &&
+           value == floor(value);
+}
+
 bool replica_take(Replica *replica, uint32_t index, const Choice *choice, Error *error) {
     for (uint32_t i = 0; i < choice->assignments.count; i++) {
         const Assignment *assignment = &choice->assignments.items[i];
-        const Variable *variable = &replica->model->variables.items[assignment->variable];
-        const double value = replica->values[assignment->value];
-        const bool in_range = value >= (double)variable->low && value <= (double)variable->high;
-        if (!in_range || value != floor(value))
+        if (!replica_can_assign(replica, assignment))
             return fault_in_assignment(replica, index, assignment, error);
-        replica->variables[assignment->variable] = (int64_t)value;
+        replica->variables[assignment->variable] = (int64_t)replica->values[assignment->value];
     }
     replica->states[index] = choice->target;
     return true;
@@ -229,7 +221,7 @@ bool replica_step(Replica *replica, Error *error) {
         if (!move(replica, i, error))
             return false;
     }
-    if (!network_step(replica, error))
+    if (!commands_step(replica, error) || !network_step(replica, error))
         return false;
     count_calls(replica);
     for (uint32_t i = 0; i < model->stream_keys.count; i++)

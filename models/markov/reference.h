@@ -41,7 +41,7 @@ typedef struct {
     uint64_t accepted;              // by a queue, since the start
 } PartState;
 
-// Makes the network's random choices in place of the draws.
+// Makes the random choices of the network and of commands, in place of the draws.
 typedef struct {
     const bool *fires; // for each sender that works by chance, whether its phase ends
     uint32_t (*route)(void *context, const double *weights, uint32_t count);
@@ -61,9 +61,11 @@ typedef struct {
     bool *is_stuck; // for each part, whether it is a deadlocked queue
     Mseq *streams;
     uint64_t *counters;
-    bool *held;       // for each counter, whether its condition held in the last step
-    double *values;   // of every expression, in the state before the present step
-    bool time_passes; // in the present step
+    bool *held;             // for each counter, whether its condition held in the last step
+    double *values;         // of every expression, in the state before the present step
+    bool time_passes;       // in the present step
+    uint32_t copy;          // whose commands are at work
+    const Choice **updates; // that the modules have chosen
 } Replica;
 
 Replica *replica_new(const Model *model, Rng rng, uint64_t seed, uint32_t number, Error *error);
@@ -91,6 +93,9 @@ bool replica_find_branch(const Replica *replica, uint32_t element, const Branch 
 bool replica_weigh(const Replica *replica, uint32_t element, const Branch *branch, double *weights,
                    Error *error);
 bool replica_take(Replica *replica, uint32_t element, const Choice *choice, Error *error);
+
+// Whether the value is one that the variable can have.
+bool replica_can_assign(const Replica *replica, const Assignment *assignment);
 
 // The choice that the draw makes among valid probabilities. With one choice, there need be no draw.
 uint32_t replica_choose(const Replica *replica, uint32_t draw, const double *weights,

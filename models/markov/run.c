@@ -1,5 +1,6 @@
 #include "models/markov/doubts.h"
 #include "models/markov/inquiry.h"
+#include "models/markov/thresholds.h"
 
 #include <inttypes.h>
 
@@ -53,6 +54,7 @@ RunResult run_answer(Arena *arena, Engine *engine, const RunRequest *request, Se
     else
         run_settled(&inquiry, request->plan, "simulating");
     rare_finish(&inquiry);
+    thresholds_judge(arena, model, pass->estimates);
     if (pass->warning)
         monitor_warn(setting.monitor, "%s", pass->warning);
     if (pass->interrupted)

@@ -35,7 +35,7 @@ static const Estimate *estimate_of(const Aim *aim, uint32_t measure) {
 }
 
 static bool is_unsettled(const Estimate *estimate) {
-    return estimate->doubt >= DOUBT_CUT;
+    return estimate->doubt >= DOUBT_CUT && estimate->doubt != DOUBT_INFINITE;
 }
 
 static bool is_telling(const Estimate *estimate) {

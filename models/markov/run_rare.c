@@ -39,7 +39,7 @@ bool rare_is_due(const Inquiry *inquiry, uint32_t index, double worst_spread) {
     const Estimate *plain = &inquiry->result.pass.estimates[index];
     const RarePolicy policy = inquiry->request->rare;
     if (policy == RARE_NEVER || inquiry->was_hunted[index] ||
-        inquiry->hunts >= MOST_PRECISE_HUNTS || !rare_can_help(measure, plain))
+        inquiry->hunts >= MOST_PRECISE_HUNTS || !rare_can_help(inquiry->model, measure, plain))
         return false;
     if (policy == RARE_ALWAYS && inquiry_aims_at(inquiry, index))
         return true;

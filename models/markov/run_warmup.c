@@ -29,7 +29,7 @@ static double warmup_for(const Measure *measure, const Estimate *estimate, const
         return fmin(fmax(2 * warmup, by_memory), most);
     if (estimate->doubt != DOUBT_CUT || measure->kind != MEASURE_TIME_TO)
         return 0;
-    const double needed = 2 * WARMUP_TRIALS * estimate->value / measure->factor;
+    const double needed = 2 * WARMUP_TRIALS * trial_length(estimate);
     return needed <= most ? needed : 0;
 }
 

@@ -91,35 +91,46 @@ void samples_add_segment(Samples *samples, uint32_t segment, Reading from, Readi
     }
 }
 
+static double change_between(const Measure *measure, Reading from, Reading middle, Reading to) {
+    return value_between(measure, middle, to) - value_between(measure, from, middle);
+}
+
 void samples_add_jump(Samples *samples, Reading from, Reading middle, Reading to) {
     for (uint32_t i = 0; i < samples->model->watches.count; i++) {
         const uint32_t index = samples->model->watches.items[i].measure;
-        const Measure *measure = &samples->model->measures.items[index];
         const double jump =
-            value_between(measure, middle, to) - value_between(measure, from, middle);
+            change_between(&samples->model->measures.items[index], from, middle, to);
         samples->measures[index].jumps += jump * jump;
     }
 }
 
 void samples_add_drift(Samples *samples, Reading from, Reading middle, Reading to) {
-    for (uint32_t i = 0; i < samples->model->measures.count; i++) {
-        const Measure *measure = &samples->model->measures.items[i];
-        const double drift =
-            value_between(measure, middle, to) - value_between(measure, from, middle);
-        moments_add(&samples->measures[i].drift, drift, 1);
-    }
+    for (uint32_t i = 0; i < samples->model->measures.count; i++)
+        moments_add(&samples->measures[i].drift,
+                    change_between(&samples->model->measures.items[i], from, middle, to), 1);
 }
 
 void samples_add_warmup(Samples *samples, Reading early, Reading from, Reading to) {
-    for (uint32_t i = 0; i < samples->model->measures.count; i++) {
-        const Measure *measure = &samples->model->measures.items[i];
-        const double excess =
-            value_between(measure, early, from) - value_between(measure, from, to);
-        moments_add(&samples->measures[i].late_warmup, excess, 1);
-    }
+    for (uint32_t i = 0; i < samples->model->measures.count; i++)
+        moments_add(&samples->measures[i].late_warmup,
+                    -change_between(&samples->model->measures.items[i], early, from, to), 1);
 }
 
-void samples_add_trials(Samples *samples, Reading last) {
+static void add_paths(const Measure *measure, Trials *trials, Reading middle, Reading last) {
+    const uint64_t ended = last.counters[measure->divisor];
+    const uint64_t earlier =
+        middle.steps > 0 && middle.steps < last.steps ? middle.counters[measure->divisor] : 0;
+    double earned = measure->offset * (double)last.steps;
+    for (uint32_t i = 0; i < measure->terms.count; i++)
+        earned +=
+            measure->terms.items[i].scale * (double)last.counters[measure->terms.items[i].counter];
+    if (ended > 0)
+        moments_add(&trials->payoffs, earned / (double)ended, 1);
+    trials->cut += measure->has_no_limit && ended == earlier;
+    trials->has_missed |= measure->kind == MEASURE_TIME_TO && last.counters[measure->missed] > 0;
+}
+
+void samples_add_trials(Samples *samples, Reading middle, Reading last) {
     const Model *model = samples->model;
     const uint32_t timed = model->clocking.counter;
     const double steps = (double)(timed == NO_ID ? last.steps : last.counters[timed]);
@@ -136,6 +147,8 @@ void samples_add_trials(Samples *samples, Reading last) {
         trials->has_empty |= ended == 0;
         trials->shares += (double)hits / (double)max_u64(ended, 1);
         trials->inverses += 1 / (double)max_u64(ended, 1);
+        if (measure->property)
+            add_paths(measure, trials, middle, last);
     }
 }
 

@@ -33,15 +33,19 @@ typedef struct {
 // That of the value's mean, less what the divisor explains.
 double ratio_error(const Ratio *ratio, double count);
 
-// Those of a transient measure, from the first step on. Of a time_to, only `ended` means anything.
+// Those of a transient measure, from the first step on.
 typedef struct {
-    uint64_t hits;
+    uint64_t hits; // of a within
     uint64_t ended;
     double replicas;
     double shares;   // the sum of each replica's share of hits
     double inverses; // and of one over its trials
     double fewest_steps;
     bool has_empty; // a replica ended none
+    // Only a property has these.
+    Moments payoffs; // of each replica's mean
+    uint32_t cut;    // replicas that ended none in their second half, where a trial has no limit
+    bool has_missed; // a trial of a time_to can never end
 } Trials;
 
 typedef struct {
@@ -85,7 +89,9 @@ void samples_add_drift(Samples *samples, Reading from, Reading middle, Reading t
 
 // `early` is the middle of the warm-up.
 void samples_add_warmup(Samples *samples, Reading early, Reading from, Reading to);
-void samples_add_trials(Samples *samples, Reading last);
+
+// `middle` is at step 0 if there was none.
+void samples_add_trials(Samples *samples, Reading middle, Reading last);
 
 // From the start of measuring to the end of the segment. With one replica, after samples_add.
 void samples_add_course(Samples *samples, uint32_t segment, Reading from, Reading to,

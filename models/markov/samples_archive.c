@@ -22,6 +22,12 @@ static void archive_trials(Archive *archive, Trials *trials) {
     archive_bool(archive, &trials->has_empty);
 }
 
+static void archive_paths(Archive *archive, Trials *trials) {
+    archive_moments(archive, &trials->payoffs);
+    archive_u32(archive, &trials->cut);
+    archive_bool(archive, &trials->has_missed);
+}
+
 static void archive_measure(Archive *archive, MeasureSamples *seen) {
     archive_ratio(archive, &seen->ratio);
     archive_trials(archive, &seen->trials);
@@ -45,6 +51,8 @@ void samples_archive(Archive *archive, Samples *samples) {
     archive_words(archive, samples->totals, model->counters.count);
     for (uint32_t i = 0; i < model->measures.count; i++) {
         archive_measure(archive, &samples->measures[i]);
+        if (model->measures.items[i].property)
+            archive_paths(archive, &samples->measures[i].trials);
         for (int segment = 0; segment < SEGMENTS && i < FOLLOWED_MEASURES; segment++)
             archive_ratio(archive, &samples->courses[i][segment]);
     }

@@ -25,10 +25,14 @@ static void write_heading(Text *text, const Model *system) {
     text_add(text, "step,time");
     for (uint32_t i = 0; i < system->elements.count; i++) {
         const Element *element = &system->elements.items[i];
-        csv_add(text, element->name);
-        for (uint32_t j = 0; j < element->variable_count; j++)
-            csv_add(text, arena_printf(text->arena, "%s.%s", element->name,
-                                       system->variables.items[element->first_variable + j].name));
+        const bool is_module = model_has_commands(system);
+        if (!is_module)
+            csv_add(text, element->name);
+        for (uint32_t j = 0; j < element->variable_count; j++) {
+            const char *name = system->variables.items[element->first_variable + j].name;
+            csv_add(text,
+                    is_module ? name : arena_printf(text->arena, "%s.%s", element->name, name));
+        }
     }
     for (uint32_t i = 0; i < system->network.parts.count; i++) {
         for (Quantity quantity = 0; quantity < QUANTITY_SENT; quantity++) {
@@ -66,7 +70,9 @@ static void write_row(Text *text, const Replica *replica, double time, const int
     text_printf(text, "%" PRIu64 ",%.12g", replica->steps, time);
     for (uint32_t i = 0; i < system->elements.count; i++) {
         const Element *element = &system->elements.items[i];
-        csv_add(text, element->state_names[*numbers++]);
+        const int64_t state = *numbers++;
+        if (!model_has_commands(system))
+            csv_add(text, element->state_names[state]);
         for (uint32_t j = 0; j < element->variable_count; j++)
             text_printf(text, ",%" PRId64, *numbers++);
     }
@@ -86,6 +92,11 @@ static double duration_of_step(const Replica *replica, Random *random) {
 static bool has_time(const Replica *replica, double pace, const Monitor *monitor) {
     return (double)replica->steps * pace <
            (monitor_stopped(monitor) ? STOPPED_NANOSECONDS : MOST_NANOSECONDS);
+}
+
+static bool is_stuck(const Replica *replica) {
+    const Model *system = replica->model;
+    return model_has_commands(system) && replica->values[system->commands.items->is_stuck] == 1;
 }
 
 Text trace_write(Arena *arena, const Model *model, Rng rng, const RunPlan *plan, uint64_t most_rows,
@@ -111,7 +122,8 @@ Text trace_write(Arena *arena, const Model *model, Rng rng, const RunPlan *plan,
             memcpy(shown, numbers, count * sizeof *shown);
             rows++;
         }
-        if ((*is_whole = replica->steps == last || !replica_step(replica, &ignored)))
+        if ((*is_whole =
+                 replica->steps == last || !replica_step(replica, &ignored) || is_stuck(replica)))
             break;
         ticks += duration_of_step(replica, &random);
     }

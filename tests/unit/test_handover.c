@@ -2,7 +2,7 @@
 #include "models/markov/chain/packing.h"
 #include "models/markov/engine.h"
 #include "tests/unit/testing.h"
-#include "translator/taico/load.h"
+#include "translator/load.h"
 
 #include <stdlib.h>
 

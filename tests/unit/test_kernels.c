@@ -3,7 +3,7 @@
 #include "models/markov/lanes.h"
 #include "models/markov/reference.h"
 #include "tests/unit/testing.h"
-#include "translator/taico/load.h"
+#include "translator/load.h"
 #include "translator/vector/write_c.h"
 
 // Draws of one word and of two, against constant thresholds and against a small and a large table;

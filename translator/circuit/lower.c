@@ -90,6 +90,7 @@ static void lower_model(void *context) {
         declare_element(&lowering);
     *block = SHARED;
     lower_network_state(&lowering);
+    lower_commands(&lowering);
     for (*block = 0; *block < model->elements.count; ++*block)
         lower_element(&lowering);
     *block = SHARED;

@@ -71,24 +71,21 @@ static const ExprId *weights_of(Lowering *lowering, const Branch *branch) {
     return weights;
 }
 
-// Each of these two fills in whether each choice is drawn, and returns whether the weights are
-// wrong.
-static NodeId draw_by_probability(Lowering *lowering, const Branch *branch, const char *from,
-                                  NodeId *drawn) {
+NodeId lower_choices(Lowering *lowering, const Branch *branch, uint32_t draw, const char *from,
+                     const char *const *state_names, NodeId *drawn) {
     Builder *builder = &lowering->builder;
-    const Element *element = present_element(lowering);
     const uint32_t last = branch->choices.count - 1;
-    const NodeId *thresholds = lower_thresholds(lowering, weights_of(lowering, branch), last + 1,
-                                                model_draw_bits(lowering->model, element->draw),
-                                                branch->choices.items[0].place);
+    const NodeId *thresholds =
+        lower_thresholds(lowering, weights_of(lowering, branch), last + 1,
+                         model_draw_bits(lowering->model, draw), branch->choices.items[0].place);
     NodeId below_previous = NODE_FALSE;
     for (uint32_t i = 0; i <= last; i++) {
-        const char *to = element->state_names[branch->choices.items[i].target];
+        const char *to = state_names ? state_names[branch->choices.items[i].target] : "update";
         NodeId below = NODE_TRUE;
         if (i < last) {
             const NodeId threshold = node_label(builder, thresholds[i], from, to, "threshold");
-            below = node_label(builder, node_draw_below(builder, element->draw, threshold), from,
-                               "draws", to);
+            below =
+                node_label(builder, node_draw_below(builder, draw, threshold), from, "draws", to);
         }
         drawn[i] = node_and(builder, node_not(builder, below_previous), below);
         below_previous = below;
@@ -96,8 +93,8 @@ static NodeId draw_by_probability(Lowering *lowering, const Branch *branch, cons
     return thresholds[last];
 }
 
-// The ranges differ from element to element, so they are tested in the shared logic, which lets an
-// array keep one module.
+// The same for rates. The ranges differ from element to element, so they are tested in the shared
+// logic, which lets an array keep one module.
 static NodeId draw_by_rate(Lowering *lowering, const Branch *branch, const char *from,
                            NodeId *drawn) {
     Builder *builder = &lowering->builder;
@@ -129,7 +126,8 @@ static void lower_branch(Lowering *lowering, const Branch *branch, uint32_t stat
     const char *from = element->state_names[state];
     NodeId *drawn = NEW_ARRAY(lowering->arena, NodeId, branch->choices.count);
     const NodeId is_wrong = element->has_rates ? draw_by_rate(lowering, branch, from, drawn)
-                                               : draw_by_probability(lowering, branch, from, drawn);
+                                               : lower_choices(lowering, branch, element->draw,
+                                                               from, element->state_names, drawn);
     fault_when(lowering, active, node_label(builder, is_wrong, from, "bad", "weights"));
     for (uint32_t i = 0; i < branch->choices.count; i++) {
         const Choice *choice = &branch->choices.items[i];
@@ -191,5 +189,9 @@ void lower_element(Lowering *lowering) {
     const NodeId moves = node_not(builder, node_or(builder, restart, rests));
     for (uint32_t state = 0; state < element->state_count; state++)
         lower_rule(lowering, state, moves, rests);
+    const Writes *writes = &lowering->writes[builder->block];
+    for (uint32_t i = 0; i < writes->count; i++)
+        lower_assignment(lowering, writes->items[i].assignment,
+                         node_input(builder, writes->items[i].taken));
     start_again(lowering, restart);
 }

@@ -6,6 +6,14 @@
 
 typedef struct PartWiring PartWiring;
 
+// An assignment that commands make, and the node of the shared logic that says when.
+typedef struct {
+    const Assignment *assignment;
+    NodeId taken;
+} Write;
+
+typedef LIST(Write) Writes;
+
 typedef struct {
     Builder builder;
     Arena *arena;
@@ -16,6 +24,7 @@ typedef struct {
     Map table_contents;  // from entries to the circuit's table that has them
     uint64_t table_work; // spent so far
     PartWiring *parts;
+    Writes *writes;     // for each element
     NodeId time_passes; // in this step
 } Lowering;
 
@@ -87,6 +96,14 @@ const NodeId *lower_rates(Lowering *lowering, const ExprId *rates, uint32_t coun
 // An element's registers come first, so that any logic can read them.
 void declare_element(Lowering *lowering);
 void lower_element(Lowering *lowering);
+
+// Fills in whether each of the branch's choices is drawn. Returns whether its weights are wrong.
+// Its nodes are labelled `from`, and with the names of their target states if there are any.
+NodeId lower_choices(Lowering *lowering, const Branch *branch, uint32_t draw, const char *from,
+                     const char *const *state_names, NodeId *drawn);
+
+// Fills in the writes. It is called for the shared logic, before the elements are lowered.
+void lower_commands(Lowering *lowering);
 
 // Likewise for the network. Both are called for the shared logic.
 void lower_network_state(Lowering *lowering);

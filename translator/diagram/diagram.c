@@ -49,7 +49,10 @@ void diagram_add(Diagram *diagram, const char *what, const char *attributes, con
 Diagram diagram_of(Arena *arena, const Model *model) {
     Diagram diagram = {text_make(arena), .drawn = map_make(arena)};
     diagram_add_network(&diagram, model->system);
-    diagram_add_elements(&diagram, model->system);
+    if (model_has_commands(model))
+        diagram_add_modules(&diagram, model->system);
+    else
+        diagram_add_elements(&diagram, model->system);
     const TemplateField field = {"body", diagram.text.data};
     diagram.text = text_make(arena);
     text_fill(&diagram.text, embedded_text("translator/diagram/diagram.dot.in"), &field, 1);

@@ -16,6 +16,7 @@ Diagram diagram_of(Arena *arena, const Model *model);
 
 // The parts of that.
 void diagram_add_elements(Diagram *diagram, const Model *model);
+void diagram_add_modules(Diagram *diagram, const Model *model);
 void diagram_add_network(Diagram *diagram, const Model *model);
 
 // Adds a node or an edge, unless it is there already.

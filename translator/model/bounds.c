@@ -69,11 +69,45 @@ static void bound_condition(Expr *expr, bool always, bool never) {
     set_bounds(expr, always ? 1 : 0, never ? 0 : 1);
 }
 
+static bool is_sure(const Expr *condition, double truth) {
+    return condition->low == truth && condition->high == truth && !condition->may_be_undefined;
+}
+
+static void bound_logical(Expr *expr, const Expr *a, const Expr *b) {
+    if (expr->op == OP_NOT)
+        bound_condition(expr, is_sure(a, 0), is_sure(a, 1));
+    else if (expr->op == OP_AND)
+        bound_condition(expr, is_sure(a, 1) && is_sure(b, 1), is_sure(a, 0) || is_sure(b, 0));
+    else
+        bound_condition(expr, is_sure(a, 1) || is_sure(b, 1), is_sure(a, 0) && is_sure(b, 0));
+}
+
+static void bound_selection(Expr *expr, const Expr *condition, const Expr *yes, const Expr *no) {
+    const Expr *first = is_sure(condition, 0) ? no : yes;
+    const Expr *second = is_sure(condition, 1) ? yes : no;
+    set_bounds(expr, fmin(first->low, second->low), fmax(first->high, second->high));
+}
+
+static void bound_logarithm(Expr *expr, const Expr *a) {
+    set_bounds(expr, a->low > 0 ? log(a->low) : -INFINITY, a->high > 0 ? log(a->high) : 0);
+    expr->is_whole = false;
+    expr->may_be_undefined |= a->low <= 0;
+}
+
 static void bound_operator(Expr *expr, const Expr *a, const Expr *b, const Expr *c) {
     switch (expr->op) {
     case OP_FLOOR:
         set_bounds(expr, floor(a->low), floor(a->high));
         expr->is_whole = true;
+        break;
+    case OP_LOG:
+        bound_logarithm(expr, a);
+        break;
+    case OP_MIN:
+        set_bounds(expr, fmin(a->low, b->low), fmin(a->high, b->high));
+        break;
+    case OP_MAX:
+        set_bounds(expr, fmax(a->low, b->low), fmax(a->high, b->high));
         break;
     case OP_DIVIDE:
         bound_quotient(expr, a, b);
@@ -93,10 +127,10 @@ static void bound_operator(Expr *expr, const Expr *a, const Expr *b, const Expr 
     case OP_NOT:
     case OP_AND:
     case OP_OR:
-        bound_condition(expr, false, false);
+        bound_logical(expr, a, b);
         break;
     case OP_SELECT:
-        set_bounds(expr, fmin(b->low, c->low), fmax(b->high, c->high));
+        bound_selection(expr, a, b, c);
         break;
     default:
         bound_by_corners(expr, a, b);
@@ -111,6 +145,7 @@ void derive_bounds(const Exprs *exprs, Expr *expr) {
         expr->reads = reads_both(expr->reads, operand->reads);
         expr->is_whole &= operand->is_whole;
         expr->may_be_undefined |= operand->may_be_undefined;
+        expr->reads_result |= operand->reads_result;
     }
     bound_operator(expr, expr_at(exprs, expr->operands[0]), expr_at(exprs, expr->operands[1]),
                    expr_at(exprs, expr->operands[2]));

@@ -5,7 +5,7 @@
 
 #include "translator/model/expr.h"
 
-// Fills in an operator's low, high, reads, is_whole and may_be_undefined from its operands.
+// Fills in all that follows from an operator's operands.
 void derive_bounds(const Exprs *exprs, Expr *expr);
 
 #endif

@@ -15,6 +15,9 @@ void clocking_continuous(Model *model, double tick, double horizon);
 // The words that a draw needs to represent this probability.
 uint32_t words_for_weight(const Expr *weight);
 
+// The same for all of a branch's; 0 if it has no choice to make.
+uint32_t words_for_branch(const Model *model, const Branch *branch);
+
 // Sets the clocks that a fixed time lasts, and fails or warns if that changes the time.
 void count_fixed_time(Model *model, Part *part);
 

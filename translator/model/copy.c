@@ -141,7 +141,31 @@ static void copy_network(const Copier *copier, const Network *original) {
     extend_order(copier, &network->queues, original->queues.count);
 }
 
-ExprId model_add_copy(Model *model, const Model *original, const char *suffix, ExprId expression) {
+static void shift_transitions(const Copier *copier, Commands *commands) {
+    DETACH(copier, commands->transitions);
+    for (uint32_t i = 0; i < commands->transitions.count; i++) {
+        Transition *transition = &commands->transitions.items[i];
+        transition->enabled = copier->exprs[transition->enabled];
+        transition->rate = copier->exprs[transition->rate];
+        transition->share = copier->exprs[transition->share];
+    }
+}
+
+static void copy_commands(const Copier *copier, Commands commands) {
+    DETACH(copier, commands.bundles);
+    for (uint32_t i = 0; i < commands.bundles.count; i++)
+        shift_rule(copier, &commands.bundles.items[i].commands);
+    shift_transitions(copier, &commands);
+    DETACH(copier, commands.lanes);
+    for (uint32_t i = 0; i < commands.lanes.count; i++)
+        commands.lanes.items[i].end = copier->exprs[commands.lanes.items[i].end];
+    commands.total = copier->exprs[commands.total];
+    commands.is_deadlock = copier->exprs[commands.is_deadlock];
+    commands.is_stuck = copier->exprs[commands.is_stuck];
+    LIST_PUSH(copier->arena, copier->model->commands, commands);
+}
+
+const ExprId *model_add_copy(Model *model, const Model *original, const char *suffix) {
     const Network *network = &model->network;
     const uint32_t senders = network->senders.count;
     const Copier copier = {model,
@@ -165,5 +189,7 @@ ExprId model_add_copy(Model *model, const Model *original, const char *suffix, E
         LIST_PUSH(&model->arena, model->variables, variable);
     }
     copy_network(&copier, &original->network);
-    return copier.exprs[expression];
+    if (model_has_commands(original))
+        copy_commands(&copier, original->commands.items[0]);
+    return copier.exprs;
 }

@@ -4,8 +4,8 @@
 
 #include "translator/model/model.h"
 
-// `original` gives the sizes of the system. The copy's names end in the suffix. Returns the
-// expression as the copy has it.
-ExprId model_add_copy(Model *model, const Model *original, const char *suffix, ExprId expression);
+// `original` gives the sizes of the system. The copy's names end in the suffix. Returns, for
+// each of the system's expressions, the one that the copy has.
+const ExprId *model_add_copy(Model *model, const Model *original, const char *suffix);
 
 #endif

@@ -16,7 +16,7 @@ uint32_t words_for_weight(const Expr *weight) {
     return fits ? 1 : 2;
 }
 
-static uint32_t words_for_branch(const Model *model, const Branch *branch) {
+uint32_t words_for_branch(const Model *model, const Branch *branch) {
     uint32_t words = 0;
     for (uint32_t i = 0; i < branch->choices.count && branch->choices.count > 1; i++) {
         const Expr *weight = expr_at(&model->exprs, branch->choices.items[i].weight);

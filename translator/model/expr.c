@@ -54,6 +54,8 @@ double op_apply(Op op, double a, double b, double c) {
         return a == 0;
     case OP_FLOOR:
         return floor(a);
+    case OP_LOG:
+        return a > 0 ? log(a) : NAN;
     case OP_AND:
         return a == 0 ? 0 : b;
     case OP_OR:
@@ -153,6 +155,18 @@ ExprId expr_quantity(Exprs *exprs, uint32_t part, uint32_t quantity, uint32_t hi
     return pool_intern(&exprs->pool, &expr);
 }
 
+ExprId expr_result(Exprs *exprs, uint32_t query) {
+    const Expr expr = {
+        .op = OP_RESULT,
+        .operands = {query},
+        .low = -INFINITY,
+        .high = INFINITY,
+        .reads = READS_SEVERAL,
+        .reads_result = true,
+    };
+    return pool_intern(&exprs->pool, &expr);
+}
+
 static ExprId make(Exprs *exprs, Op op, ExprId a, ExprId b, ExprId c, const Place *place) {
     if (expr_is_constant(exprs, a) && expr_is_constant(exprs, b) && expr_is_constant(exprs, c)) {
         const double value = op_apply(op, expr_at(exprs, a)->constant, expr_at(exprs, b)->constant,
@@ -226,4 +240,36 @@ ExprId expr_truth(Exprs *exprs, ExprId value, const Place *place) {
         return value;
     const ExprId is_zero = expr_binary(exprs, OP_EQUAL, value, EXPR_FALSE, place);
     return expr_unary(exprs, OP_NOT, is_zero, place);
+}
+
+static ExprId join_some(Exprs *exprs, Op op, const ExprId *operands, uint32_t count,
+                        const Place *place) {
+    if (count == 1)
+        return *operands;
+    const ExprId left = join_some(exprs, op, operands, count / 2, place);
+    const ExprId right = join_some(exprs, op, operands + count / 2, count - count / 2, place);
+    return expr_binary(exprs, op, left, right, place);
+}
+
+ExprId expr_join(Exprs *exprs, Op op, const IdList *operands, const Place *place) {
+    if (operands->count == 0)
+        return op == OP_AND ? EXPR_TRUE : EXPR_FALSE;
+    return join_some(exprs, op, operands->items, operands->count, place);
+}
+
+IdList evaluation_order(Arena *arena, const Exprs *exprs, const IdList *roots) {
+    bool *is_needed = NEW_ARRAY(arena, bool, exprs->pool.count);
+    for (uint32_t i = 0; i < roots->count; i++)
+        is_needed[roots->items[i]] = true;
+    for (ExprId id = exprs->pool.count; id-- > 0;) {
+        const Expr *expr = expr_at(exprs, id);
+        for (uint32_t i = 0; is_needed[id] && i < op_arity(expr->op); i++)
+            is_needed[expr->operands[i]] = true;
+    }
+    IdList order = {0};
+    for (ExprId id = 0; id < exprs->pool.count; id++) {
+        if (is_needed[id] && !expr_is_constant(exprs, id) && expr_at(exprs, id)->op != OP_RESULT)
+            LIST_PUSH(arena, order, id);
+    }
+    return order;
 }

@@ -16,8 +16,10 @@ typedef enum {
     OP_IN_STATE, // operands are an element and one of its states, not expressions
     OP_VARIABLE, // the operand is a variable, not an expression
     OP_QUANTITY, // operands are a queueing part and one of its quantities
+    OP_RESULT,   // the operand is a query; only the solver knows its value
     OP_NOT,
     OP_FLOOR,
+    OP_LOG,
     OP_ADD,
     OP_SUBTRACT,
     OP_MULTIPLY,
@@ -48,6 +50,7 @@ typedef struct {
     uint32_t reads; // the one element whose state matters, READS_NOTHING or READS_SEVERAL
     bool is_whole;
     bool may_be_undefined;
+    bool reads_result;
     const Place *place; // where it was first written
 } Expr;
 
@@ -81,11 +84,19 @@ ExprId expr_in_state(Exprs *exprs, uint32_t element, uint32_t state);
 ExprId expr_variable(Exprs *exprs, uint32_t element, uint32_t variable, int64_t low, int64_t high);
 ExprId expr_quantity(Exprs *exprs, uint32_t part, uint32_t quantity, uint32_t high);
 
+ExprId expr_result(Exprs *exprs, uint32_t query);
+
 // These fold whatever is constant. The operands of not, and, or, and a selection's first operand
 // must be conditions.
 ExprId expr_unary(Exprs *exprs, Op op, ExprId a, const Place *place);
 ExprId expr_binary(Exprs *exprs, Op op, ExprId a, ExprId b, const Place *place);
 ExprId expr_select(Exprs *exprs, ExprId condition, ExprId yes, ExprId no, const Place *place);
+
+// The operands joined by and, or, or plus, from left to right, in a tree that stays shallow.
+ExprId expr_join(Exprs *exprs, Op op, const IdList *operands, const Place *place);
+
+// The expressions that the roots need and that a state decides, each after its operands.
+IdList evaluation_order(Arena *arena, const Exprs *exprs, const IdList *roots);
 
 // The condition "is not zero".
 ExprId expr_truth(Exprs *exprs, ExprId value, const Place *place);

@@ -35,6 +35,7 @@ enum {
     MAX_CASES = 65536, // combinations of whole numbers behind one fractional expression
     MAX_TERMS = 4096,  // counters behind one measure
     MAX_TRANSIENT_MEASURES = 256,
+    MAX_TRANSITIONS = 65536, // ways in which the commands of the modules can go together
 };
 
 // Whole numbers stay within this size, where a double holds each of them and their differences.

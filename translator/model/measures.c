@@ -10,13 +10,6 @@
 enum { WORK_PER_PIECE = 10 };
 
 typedef struct {
-    ExprId whole;
-    double scale;
-} Piece;
-
-typedef LIST(Piece) Pieces;
-
-typedef struct {
     Arena *arena;
     Exprs *exprs;
     const Place *place;
@@ -163,23 +156,27 @@ uint32_t measure_counter(MeasureBuilder *builder, CounterKind kind, ExprId value
     return index;
 }
 
-static void add_term(MeasureBuilder *builder, Measure *measure, CounterKind kind, Piece piece) {
+void measure_add_term(MeasureBuilder *builder, Measure *measure, CounterKind kind, Piece piece) {
     Model *model = builder->model;
     const uint32_t index = measure_counter(builder, kind, piece.whole);
     LIST_PUSH(&model->arena, measure->terms, ((Term){index, piece.scale}));
     measure->offset += piece.scale * (double)model->counters.items[index].base;
 }
 
+Pieces measure_split(MeasureBuilder *builder, ExprId value, const Place *place) {
+    Splitter splitter = {&builder->model->arena, &builder->model->exprs, place, &builder->work};
+    return split_alone(&splitter, value);
+}
+
 static void add_fraction(MeasureBuilder *builder, Measure *measure, ExprId value) {
     Model *model = builder->model;
-    Splitter splitter = {&model->arena, &model->exprs, measure->place, &builder->work};
-    const Pieces pieces = split_alone(&splitter, value);
+    const Pieces pieces = measure_split(builder, value, measure->place);
     for (uint32_t i = 0; i < pieces.count; i++) {
         const Piece piece = pieces.items[i];
         const Expr *expr = expr_at(&model->exprs, piece.whole);
         // A piece that weighs nothing still has to stop the run where it is undefined.
         if (expr->may_be_undefined || (expr->op != OP_CONSTANT && piece.scale != 0))
-            add_term(builder, measure, COUNTER_SUM, piece);
+            measure_add_term(builder, measure, COUNTER_SUM, piece);
         else
             measure->offset += piece.scale * expr->constant;
     }
@@ -231,7 +228,7 @@ void measure_add(MeasureBuilder *builder, const char *name, MeasureKind kind, Ex
     measure.high = kind == MEASURE_REACH ? expr.high - expr.low : expr.high;
     if (expr.is_whole) {
         const CounterKind counted = kind == MEASURE_REACH ? COUNTER_RISES : COUNTER_SUM;
-        add_term(builder, &measure, counted, (Piece){value, 1});
+        measure_add_term(builder, &measure, counted, (Piece){value, 1});
     } else {
         add_fraction(builder, &measure, value);
     }

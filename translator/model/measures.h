@@ -10,7 +10,20 @@ typedef struct {
     uint64_t work; // spent on splitting means
 } MeasureBuilder;
 
+typedef struct {
+    ExprId whole;
+    double scale;
+} Piece;
+
+typedef LIST(Piece) Pieces;
+
 MeasureBuilder measure_builder(Model *model);
+
+// Whole numbers of which the value is a weighted sum.
+Pieces measure_split(MeasureBuilder *builder, ExprId value, const Place *place);
+
+// Adds a counter of the piece to the measure's terms.
+void measure_add_term(MeasureBuilder *builder, Measure *measure, CounterKind kind, Piece piece);
 
 void measure_add(MeasureBuilder *builder, const char *name, MeasureKind kind, ExprId value,
                  const Place *place);

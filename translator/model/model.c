@@ -2,7 +2,9 @@
 
 #include "support/mseq.h"
 
+#include <inttypes.h>
 #include <stdlib.h>
+#include <string.h>
 
 Model *model_new(Error *error) {
     Model *model = calloc(1, sizeof *model);
@@ -24,6 +26,10 @@ static ExprId restart_of(const Model *model, uint32_t index, uint32_t in_each_co
     return is_copy ? model->restarts.items[index / in_each_copy] : EXPR_FALSE;
 }
 
+ExprId copy_restart(const Model *model, uint32_t copy) {
+    return restart_of(model, copy, 1);
+}
+
 ExprId element_restart(const Model *model, uint32_t element) {
     return restart_of(model, element, model->system->elements.count);
 }
@@ -42,6 +48,21 @@ uint32_t model_add_draw(Model *model, const char *name, uint32_t element, uint32
 
 uint32_t model_draw_bits(const Model *model, uint32_t draw) {
     return draw == NO_ID ? 0 : 32 * model->draws.items[draw].stream_count;
+}
+
+void describe_state(const Model *system, const int64_t *values, Error *text) {
+    const size_t room = sizeof text->message / 2;
+    uint32_t i = 0;
+    error_append(text, "(");
+    for (; i < system->variables.count && strlen(text->message) < room; i++) {
+        const Variable *variable = &system->variables.items[i];
+        error_append(text, "%s%s=", i > 0 ? ", " : "", variable->name);
+        if (variable->is_boolean)
+            error_append(text, "%s", values[i] ? "true" : "false");
+        else
+            error_append(text, "%" PRId64, values[i]);
+    }
+    error_append(text, "%s)", i < system->variables.count ? ", ..." : "");
 }
 
 const char *counter_name(Arena *arena, const Model *model, uint32_t counter) {

@@ -4,31 +4,9 @@
 #ifndef TAICO_TRANSLATOR_MODEL_MODEL_H
 #define TAICO_TRANSLATOR_MODEL_MODEL_H
 
+#include "translator/model/commands.h"
 #include "translator/model/network.h"
-
-typedef struct {
-    uint32_t variable;
-    ExprId value;
-    const Place *place;
-} Assignment;
-
-typedef struct {
-    uint32_t target;
-    ExprId weight;
-    LIST(Assignment) assignments;
-    const Place *place;
-    const char *text; // the weight and the assignments as they were written
-} Choice;
-
-typedef struct {
-    ExprId guard;
-    LIST(Choice) choices;
-    const Place *place;
-    const char *text; // "if c", "else if c" or "else"; NULL if it was written with none
-} Branch;
-
-// The first branch whose guard holds applies. With none, the element stays as it is.
-typedef LIST(Branch) Rule;
+#include "translator/model/query.h"
 
 typedef struct {
     const char *name;   // "P[3]"
@@ -50,6 +28,7 @@ typedef struct {
     int64_t low;
     int64_t high;
     int64_t initial;
+    bool is_boolean;
 } Variable;
 
 // A random number that is made in each step, used or not. The first stream gives the high word.
@@ -100,8 +79,9 @@ typedef enum {
     MEASURE_STAY,
     MEASURE_REACH,
     MEASURE_MEAN,
-    MEASURE_WITHIN, // these two are transient: they are counted from the initial state
+    MEASURE_WITHIN, // these three are transient: they are counted from the initial state
     MEASURE_TIME_TO,
+    MEASURE_PAYOFF, // the mean of what trials of a limited length earn
 } MeasureKind;
 
 // Its value is factor * (offset + the sum of scale * counter / steps over its terms). With a
@@ -122,6 +102,11 @@ typedef struct {
     double span;   // how much one step can be expected to differ from another, at most
     bool is_paced; // fixed times can make it come out the same in every replica
     const Place *place;
+    // Of a model of commands. Its within is any probability of paths, and its time_to any reward.
+    const Property *property; // or NULL
+    uint32_t copy;            // of the system, in which it is counted
+    bool has_no_limit;        // to the length of a trial
+    uint32_t missed;          // of a time_to: the counter of the trials that can never end
 } Measure;
 
 static inline bool measure_is_transient(const Measure *measure) {
@@ -154,6 +139,10 @@ struct Model {
     LIST(Element) elements;
     LIST(Variable) variables;
     Network network;
+    LIST(Commands) commands; // one for each copy, or none
+    LIST(Query) queries;
+    ExprId is_initial;       // with commands: the condition that picks the initial states
+    bool has_several_starts; // then the variables have the least for their initial values
     Clocking clocking;
     LIST(Draw) draws;
     LIST(uint64_t) stream_keys;
@@ -174,7 +163,24 @@ static inline const Part *model_part(const Model *model, uint32_t index) {
     return &model->network.parts.items[index];
 }
 
+// Then the system's elements only hold the variables of its modules, and it has no network.
+static inline bool model_has_commands(const Model *model) {
+    return model->commands.count > 0;
+}
+
+// Otherwise the first copy skips the waiting, and its steps stand for no set time.
+static inline bool model_keeps_time(const Model *model) {
+    return !model_has_commands(model) ||
+           model->commands.items->least_bits == model->commands.items->bits;
+}
+
+// What a simulation of the measure counts; NULL if it is no property.
+static inline const Query *measure_query(const Model *model, const Measure *measure) {
+    return measure->property ? &model->queries.items[measure->property->query] : NULL;
+}
+
 // EXPR_FALSE for what never starts again.
+ExprId copy_restart(const Model *model, uint32_t copy);
 ExprId element_restart(const Model *model, uint32_t element);
 ExprId part_restart(const Model *model, uint32_t part);
 
@@ -188,6 +194,9 @@ uint32_t model_add_draw(Model *model, const char *name, uint32_t element, uint32
 
 // 32 or 64; 0 for NO_ID.
 uint32_t model_draw_bits(const Model *model, uint32_t draw);
+
+// "(x=1, y=false)", of the system's variables, cut short if there are many.
+void describe_state(const Model *system, const int64_t *values, Error *text);
 
 // What the counter counts, in a word or two.
 const char *counter_name(Arena *arena, const Model *model, uint32_t counter);

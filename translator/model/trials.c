@@ -3,33 +3,53 @@
 #include "translator/model/copy.h"
 #include "translator/model/limits.h"
 #include "translator/model/measures.h"
+#include "translator/model/path_trials.h"
 #include "translator/model/referee.h"
 
 #include <string.h>
 
-static void count_ratio(MeasureBuilder *builder, uint32_t index, ExprId counted, ExprId divisor) {
-    Model *model = builder->model;
-    const uint32_t known = model->counters.count;
-    Measure *measure = &model->measures.items[index];
-    const Term term = {measure_counter(builder, COUNTER_SUM, counted), 1};
-    LIST_PUSH(&model->arena, measure->terms, term);
-    measure->divisor = measure_counter(builder, COUNTER_SUM, divisor);
-    for (uint32_t i = known; i < model->counters.count; i++)
-        model->counters.items[i].measure = index;
+// A transient measure's copy of the system.
+typedef struct {
+    uint32_t measure;
+    uint32_t number;     // among the copies
+    const ExprId *exprs; // its own for each of the system's; NULL if it is the original
+} Copy;
+
+typedef LIST(Copy) Copies;
+
+static ExprId as_copied(Copy copy, ExprId id) {
+    return copy.exprs ? copy.exprs[id] : id;
 }
 
-// Returns when the measure's copy starts again.
-static ExprId count_trials(MeasureBuilder *builder, uint32_t index, ExprId condition) {
+static void count_ratio(MeasureBuilder *builder, Measure *measure, ExprId counted, ExprId divisor) {
+    measure_add_term(builder, measure, COUNTER_SUM, (Piece){counted, 1});
+    measure->divisor = measure_counter(builder, COUNTER_SUM, divisor);
+}
+
+static ExprId count_paths(MeasureBuilder *builder, Measure *measure, Copy copy) {
+    Query query = *measure_query(builder->model, measure);
+    measure->copy = copy.number;
+    query.keep = as_copied(copy, query.keep);
+    query.goal = as_copied(copy, query.goal);
+    query.value = as_copied(copy, query.value);
+    return path_trials_add(builder, measure, &builder->model->commands.items[copy.number], query);
+}
+
+// Returns when the copy starts again.
+static ExprId count_trials(MeasureBuilder *builder, Copy copy) {
     Model *model = builder->model;
-    Measure *measure = &model->measures.items[index];
+    Measure *measure = &model->measures.items[copy.measure];
+    const ExprId condition = as_copied(copy, measure->value);
+    if (measure->property)
+        return count_paths(builder, measure, copy);
     if (measure->kind == MEASURE_TIME_TO) {
         const ExprId waits = expr_unary(&model->exprs, OP_NOT, condition, measure->place);
-        count_ratio(builder, index, waits, condition);
+        count_ratio(builder, measure, waits, condition);
         return condition;
     }
     const Verdict verdict = referee_add(model, measure, condition);
     measure->longest = verdict.longest;
-    count_ratio(builder, index, verdict.hits, verdict.ends);
+    count_ratio(builder, measure, verdict.hits, verdict.ends);
     return verdict.restarts;
 }
 
@@ -40,32 +60,32 @@ static void check_size(Model *model, const Model *system, const Measure *measure
         model->network.senders.count + system->network.senders.count <= 2 * MAX_SENDERS)
         return;
     fail_at(&model->arena, *measure->place,
-            "each within and time_to takes a copy of the model, and this is one too many: the "
+            "each measure of paths takes a copy of the model, and this is one too many: the "
             "limit is %d, and fewer for a very large model; try --sweep",
             MAX_TRANSIENT_MEASURES);
 }
 
 // If no measure needs the long run, the first trials have the original.
-static IdList add_copies(Model *model, const Model *system) {
-    IdList conditions = {0};
+static Copies add_copies(Model *model, const Model *system) {
+    Copies copies = {0};
     for (uint32_t i = 0; i < model->measures.count && model->restarts.count == 0; i++) {
         if (!measure_is_transient(&model->measures.items[i]))
             LIST_PUSH(&model->arena, model->restarts, EXPR_FALSE);
     }
     for (uint32_t i = 0; i < model->measures.count; i++) {
         const Measure *measure = &model->measures.items[i];
-        ExprId condition = measure->value;
+        Copy copy = {i, model->restarts.count, NULL};
         if (!measure_is_transient(measure))
             continue;
-        if (model->restarts.count > 0) {
+        if (copy.number > 0) {
             check_size(model, system, measure);
             const char *suffix = arena_printf(&model->arena, " for %s", measure->name);
-            condition = model_add_copy(model, system, suffix, condition);
+            copy.exprs = model_add_copy(model, system, suffix);
         }
         LIST_PUSH(&model->arena, model->restarts, EXPR_FALSE);
-        LIST_PUSH(&model->arena, conditions, condition);
+        LIST_PUSH(&model->arena, copies, copy);
     }
-    return conditions;
+    return copies;
 }
 
 // The system is the start of each of the model's lists, which may have moved as they grew.
@@ -90,6 +110,10 @@ static Model *set_system_aside(Model *model) {
     system->system = system;
     system->measures.items = NEW_ARRAY(&model->arena, Measure, model->measures.count);
     memcpy(system->measures.items, model->measures.items, model->measures.count * sizeof(Measure));
+    if (model_has_commands(model)) {
+        system->commands.items = NEW(&model->arena, Commands);
+        *system->commands.items = *model->commands.items;
+    }
     return system;
 }
 
@@ -105,14 +129,14 @@ void model_add_trials(Model *model) {
     if (!has_transient_measure(model))
         return;
     Model *system = set_system_aside(model);
-    const IdList conditions = add_copies(model, system);
-    ExprId *restarts = model->restarts.items + model->restarts.count - conditions.count;
+    const Copies copies = add_copies(model, system);
     MeasureBuilder builder = measure_builder(model);
-    for (uint32_t i = 0, trial = 0; trial < conditions.count; i++) {
-        if (!measure_is_transient(&model->measures.items[i]))
-            continue;
-        restarts[trial] = count_trials(&builder, i, conditions.items[trial]);
-        trial++;
+    for (uint32_t i = 0; i < copies.count; i++) {
+        const Copy copy = copies.items[i];
+        const uint32_t known = model->counters.count;
+        model->restarts.items[copy.number] = count_trials(&builder, copy);
+        for (uint32_t counter = known; counter < model->counters.count; counter++)
+            model->counters.items[counter].measure = copy.measure;
     }
     if (model_has_timeless_steps(model) && model->clocking.counter == NO_ID) {
         model->clocking.counter = measure_counter(&builder, COUNTER_SUM, EXPR_TRUE);

@@ -28,13 +28,16 @@ static uint64_t draws_for(double weight, uint32_t bits) {
     return weight > 0 ? (uint64_t)round(weight * (bits == 64 ? 0x1p64 : 0x1p32)) : 0;
 }
 
+uint32_t weights_heaviest(const double *weights, uint32_t count) {
+    uint32_t heaviest = 0;
+    for (uint32_t i = 1; i < count; i++)
+        heaviest = weights[i] > weights[heaviest] ? i : heaviest;
+    return heaviest;
+}
+
 void weights_to_thresholds(const double *weights, uint32_t count, uint32_t bits,
                            uint64_t *thresholds) {
-    uint32_t heaviest = 0;
-    for (uint32_t i = 1; i < count; i++) {
-        if (weights[i] > weights[heaviest])
-            heaviest = i;
-    }
+    const uint32_t heaviest = weights_heaviest(weights, count);
     uint64_t below = 0;
     for (uint32_t i = 0; i < heaviest; i++) {
         below += draws_for(weights[i], bits);

@@ -34,6 +34,9 @@ WeightsCheck weights_check(const double *weights, uint32_t count);
 
 bool weight_fits_one_word(double weight);
 
+// The first, if several are.
+uint32_t weights_heaviest(const double *weights, uint32_t count);
+
 // Fills in count - 1 thresholds for valid weights. A draw takes the first choice whose threshold
 // is above it, or else the last. Nothing is rescaled: each choice gets the share of draws nearest
 // to its weight, and the heaviest takes what is left, so that small weights stay exact.

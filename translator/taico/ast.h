@@ -3,11 +3,7 @@
 #define TAICO_TRANSLATOR_TAICO_AST_H
 
 #include "translator/model/model.h"
-
-typedef struct {
-    const char *text; // NULL where an optional name is absent
-    Place place;
-} Name;
+#include "translator/parser.h"
 
 typedef enum {
     AST_NUMBER,

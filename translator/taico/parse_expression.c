@@ -46,7 +46,8 @@ static Ast *make(Parser *parser, Ast node) {
         fail_at(parser->arena, node.place,
                 "this expression is deeper than the limit of %d operators", MAX_DEPTH);
     }
-    if (++parser->model->node_count > MAX_EXPRESSIONS) {
+    AstModel *model = parser->tree;
+    if (++model->node_count > MAX_EXPRESSIONS) {
         fail_at(parser->arena, node.place, "the model has more than the limit of %d expressions",
                 MAX_EXPRESSIONS);
     }
@@ -55,15 +56,8 @@ static Ast *make(Parser *parser, Ast node) {
     return ast;
 }
 
-static void enter(Parser *parser) {
-    if (++parser->nesting > MAX_NESTING) {
-        fail_at(parser->arena, peek(parser, 0)->place,
-                "this expression is nested deeper than the limit of %d", MAX_NESTING);
-    }
-}
-
 static Ast *nested_expression(Parser *parser) {
-    enter(parser);
+    parser_enter(parser);
     Ast *ast = parse_expression(parser);
     parser->nesting--;
     return ast;
@@ -142,7 +136,7 @@ static Ast *unary(Parser *parser) {
     if (!accept(parser, "!") && !accept(parser, "-") && !accept(parser, "+"))
         return primary(parser);
     const Token sign = parser->previous;
-    enter(parser);
+    parser_enter(parser);
     Ast *operand = unary(parser);
     parser->nesting--;
     if (sign.text[0] == '+')

@@ -14,17 +14,11 @@ static const char *const DECLARATIONS[] = {"element", "source", "queue",   "serv
                                            "merge",   "param",  "measure", "time",   "stay",
                                            "reach",   "mean",   "within",  "time_to"};
 
-// The tokens from a place up to the last one taken, with `gap` wherever they do not touch.
-static const char *text_since(Parser *parser, Place start, const char *gap) {
-    Lexer lexer = {parser->arena, start.source, start.offset};
-    Text text = text_make(parser->arena);
-    while (lexer.at < parser->previous.end) {
-        const uint32_t end_of_last = lexer.at;
-        const Token token = lexer_next(&lexer);
-        text_printf(&text, "%s%s", token.place.offset > end_of_last ? gap : "", token.text);
-    }
-    return text.data;
-}
+static const char *const SYMBOLS[] = {"..", "<=", ">=", "==", "!=", "&&", "||", "(", ")", ",",
+                                      ";",  ":",  "|",  "@",  "{",  "}",  "[",  "]", "=", "+",
+                                      "-",  "*",  "/",  "%",  "<",  ">",  "!",  "?", ".", NULL};
+
+static const Dialect TAICO = {SYMBOLS, .ignores_case = true, .equals_assigns = true};
 
 // assignments = "{" {NAME "=" expression ["," | ";"]} "}"
 static void assignments(Parser *parser, AstChoice *choice) {
@@ -166,7 +160,7 @@ static bool accept_part(Parser *parser) {
             continue;
         AstFamily family = heading(parser, PART_KIND_NAMES[kind]);
         family.part = parse_part(parser, kind, family.name);
-        LIST_PUSH(parser->arena, parser->model->families, family);
+        LIST_PUSH(parser->arena, ((AstModel *)parser->tree)->families, family);
         return true;
     }
     return false;
@@ -224,7 +218,7 @@ static AstMeasure measure(Parser *parser) {
 // time = "time" ("discrete" | "continuous") ";"
 static void time_declaration(Parser *parser) {
     static const char *const KINDS[] = {"discrete", "continuous"};
-    AstModel *model = parser->model;
+    AstModel *model = parser->tree;
     const bool is_continuous = sees(parser, 0, "continuous");
     if (!is_continuous && !sees(parser, 0, "discrete"))
         fail_wanting_keyword(parser, "'discrete' or 'continuous'", KINDS, COUNT_OF(KINDS));
@@ -239,7 +233,7 @@ static void time_declaration(Parser *parser) {
 }
 
 static void declaration(Parser *parser) {
-    AstModel *model = parser->model;
+    AstModel *model = parser->tree;
     if (accept(parser, "element")) {
         LIST_PUSH(parser->arena, model->families, element(parser));
     } else if (accept(parser, "param")) {
@@ -257,7 +251,7 @@ static void declaration(Parser *parser) {
 
 // file = {declaration | ";"}
 void parse_file(Arena *arena, AstModel *model, const Source *source) {
-    Parser parser = parser_start(arena, model, source);
+    Parser parser = parser_start(arena, &TAICO, model, source);
     while (peek(&parser, 0)->kind != TOKEN_END) {
         if (!accept(&parser, ";"))
             declaration(&parser);
@@ -265,7 +259,7 @@ void parse_file(Arena *arena, AstModel *model, const Source *source) {
 }
 
 void parse_definitions(Arena *arena, AstModel *model, const Source *source) {
-    Parser parser = parser_start(arena, model, source);
+    Parser parser = parser_start(arena, &TAICO, model, source);
     do {
         LIST_PUSH(arena, model->definitions, parameter(&parser));
     } while (accept(&parser, ","));
@@ -274,7 +268,7 @@ void parse_definitions(Arena *arena, AstModel *model, const Source *source) {
 }
 
 void parse_added_measure(Arena *arena, AstModel *model, const Source *source) {
-    Parser parser = parser_start(arena, model, source);
+    Parser parser = parser_start(arena, &TAICO, model, source);
     LIST_PUSH(arena, model->measures, measure(&parser));
     accept(&parser, ";");
     if (peek(&parser, 0)->kind != TOKEN_END)

@@ -22,7 +22,8 @@ static void keep_bits(Slicer *slicer, NodeId id, const Bit *bits) {
         LIST_PUSH(slicer->arena, slicer->slices.bits, bits[i]);
 }
 
-// A draw's own bits are handed to the logic only if its threshold depends on the state.
+// A draw's own bits are handed to the logic only if it needs more than a comparison with a
+// constant.
 static void slice_draw(Slicer *slicer, NodeId id) {
     const Node *draw = node_at(slicer->circuit, id);
     Bit bits[MAX_WIDTH] = {0};
@@ -114,6 +115,11 @@ static void slice_look_up(Slicer *slicer, const Node *node, Bit *result) {
 static void slice_node(Slicer *slicer, NodeId id) {
     const Node *node = node_at(slicer->circuit, id);
     Bit bits[MAX_WIDTH];
+    for (uint32_t i = 0; node->op != NODE_LESS && i < MAX_OPERANDS; i++) {
+        if (node->operands[i] != NO_ID &&
+            node_at(slicer->circuit, node->operands[i])->op == NODE_DRAW)
+            slice_draw(slicer, node->operands[i]);
+    }
     if (node->op >= NODE_ADD && node->op <= NODE_REMAINDER) {
         slice_arithmetic(slicer, node, bits);
     } else if (node->op >= NODE_EQUAL && node->op <= NODE_LESS_SIGNED) {

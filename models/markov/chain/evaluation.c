@@ -1,23 +1,6 @@
 #include "models/markov/chain/evaluation.h"
 
-#include "models/markov/reference_network.h"
-
-IdList evaluation_order(Arena *arena, const Exprs *exprs, const IdList *roots) {
-    bool *is_needed = NEW_ARRAY(arena, bool, exprs->pool.count);
-    for (uint32_t i = 0; i < roots->count; i++)
-        is_needed[roots->items[i]] = true;
-    for (ExprId id = exprs->pool.count; id-- > 0;) {
-        const Expr *expr = expr_at(exprs, id);
-        for (uint32_t i = 0; is_needed[id] && i < op_arity(expr->op); i++)
-            is_needed[expr->operands[i]] = true;
-    }
-    IdList order = {0};
-    for (ExprId id = 0; id < exprs->pool.count; id++) {
-        if (is_needed[id] && !expr_is_constant(exprs, id))
-            LIST_PUSH(arena, order, id);
-    }
-    return order;
-}
+#include "models/markov/evaluate.h"
 
 void evaluation_start(const Exprs *exprs, double *values) {
     for (ExprId id = 0; id < exprs->pool.count; id++)
@@ -26,22 +9,8 @@ void evaluation_start(const Exprs *exprs, double *values) {
 
 void evaluation_run(const IdList *order, const Replica *replica, double *values) {
     const Exprs *exprs = &replica->model->exprs;
-    for (uint32_t i = 0; i < order->count; i++) {
-        const Expr *expr = expr_at(exprs, order->items[i]);
-        const uint32_t *operands = expr->operands;
-        double *value = &values[order->items[i]];
-        if (expr->op == OP_IN_STATE)
-            *value = replica->states[operands[0]] == operands[1];
-        else if (expr->op == OP_ADD && !expr->may_be_undefined) // most of a large count
-            *value = values[operands[0]] + values[operands[1]];
-        else if (expr->op == OP_VARIABLE)
-            *value = (double)replica->variables[operands[0]];
-        else if (expr->op == OP_QUANTITY)
-            *value = network_quantity(replica, operands[0], operands[1]);
-        else
-            *value =
-                op_apply(expr->op, values[operands[0]], values[operands[1]], values[operands[2]]);
-    }
+    for (uint32_t i = 0; i < order->count; i++)
+        values[order->items[i]] = evaluate(replica, expr_at(exprs, order->items[i]), values);
 }
 
 static void branch_expressions(Arena *arena, const Branch *branch, IdList *roots) {
@@ -65,4 +34,20 @@ void part_expressions(Arena *arena, const Part *part, IdList *roots) {
     LIST_PUSH(arena, *roots, part->worker.enable);
     for (uint32_t i = 0; i < part->outlets.count; i++)
         LIST_PUSH(arena, *roots, part->outlets.items[i].weight);
+}
+
+void commands_expressions(Arena *arena, const Model *system, IdList *roots) {
+    const Commands *commands = system->commands.items;
+    if (!model_has_commands(system))
+        return;
+    for (uint32_t i = 0; i < commands->bundles.count; i++) {
+        const Rule *rule = &commands->bundles.items[i].commands;
+        for (uint32_t j = 0; j < rule->count; j++)
+            branch_expressions(arena, &rule->items[j], roots);
+    }
+    for (uint32_t i = 0; i < commands->transitions.count; i++) {
+        LIST_PUSH(arena, *roots, commands->transitions.items[i].enabled);
+        LIST_PUSH(arena, *roots, commands->transitions.items[i].rate);
+    }
+    LIST_PUSH(arena, *roots, commands->is_stuck);
 }

@@ -3,6 +3,7 @@
 #include "models/markov/chain/evaluation.h"
 #include "models/markov/chain/packing.h"
 #include "models/markov/faults.h"
+#include "models/markov/reference_commands.h"
 #include "models/markov/reference_network.h"
 #include "support/bits.h"
 #include "translator/model/limits.h"
@@ -26,6 +27,7 @@ Walker *walker_new(Arena *arena, const Model *model, const IdList *roots,
     }
     for (uint32_t i = 0; i < model->network.parts.count; i++)
         part_expressions(arena, model_part(model, i), &needed);
+    commands_expressions(arena, model, &needed);
     walker->order = evaluation_order(arena, &model->exprs, &needed);
     evaluation_start(&model->exprs, walker->replica->values);
     return walker;
@@ -48,9 +50,7 @@ double walker_value(const Walker *walker, uint32_t measure, ExprId value) {
 }
 
 static void make_probabilities(double *weights, uint32_t count) {
-    uint32_t heaviest = 0;
-    for (uint32_t i = 1; i < count; i++)
-        heaviest = weights[i] > weights[heaviest] ? i : heaviest;
+    const uint32_t heaviest = weights_heaviest(weights, count);
     double others = 0;
     for (uint32_t i = 0; i < count; i++)
         others += i != heaviest && weights[i] > 0 ? weights[i] : 0;
@@ -143,6 +143,28 @@ static void look_at_sender(Walker *walker, uint32_t index) {
     add_move(walker, (Move){probability, index, NULL});
 }
 
+// A move may leave the state as it is, since its updates are chosen only as it is made.
+static void look_at_commands(Walker *walker) {
+    const Model *model = walker->model;
+    const Commands *commands = model->commands.items;
+    Mover mover = {0};
+    for (uint32_t i = 0; i < commands->transitions.count; i++) {
+        double rate = 0;
+        arena_require(walker->arena,
+                      transition_weigh(walker->replica, commands, &commands->transitions.items[i],
+                                       &rate, walker->arena->error));
+        if (rate > 0)
+            add_move(walker, (Move){rate / model->clocking.rate, i, NULL});
+    }
+    mover.count = walker->moves.count;
+    for (uint32_t i = 0; i < mover.count; i++) {
+        walker->moves.items[i].probability /= model->clocking.is_continuous ? 1 : mover.count;
+        mover.moving += walker->moves.items[i].probability;
+    }
+    if (mover.count > 0)
+        add_mover(walker, mover);
+}
+
 void walker_look(Walker *walker) {
     const Model *model = walker->model;
     Replica *replica = walker->replica;
@@ -159,7 +181,9 @@ void walker_look(Walker *walker) {
     }
     for (uint32_t i = 0; i < model->network.senders.count; i++)
         look_at_sender(walker, i);
-    walker->saved_words = state_pack(replica, walker->saved);
+    if (model_has_commands(model))
+        look_at_commands(walker);
+    state_pack(replica, walker->saved);
 }
 
 void walker_wait(Walker *walker, uint64_t steps) {
@@ -178,10 +202,15 @@ static void let_held_calls_in(Walker *walker) {
 void walker_step(Walker *walker, const uint32_t *moves, uint32_t count) {
     Replica *replica = walker->replica;
     Error *error = walker->arena->error;
+    const Commands *commands = walker->model->commands.items;
     for (uint32_t i = 0; i < count; i++) {
         const Move *move = &walker->moves.items[moves[i]];
         if (move->choice)
             arena_require(walker->arena, replica_take(replica, move->owner, move->choice, error));
+        else if (model_has_commands(walker->model))
+            arena_require(walker->arena,
+                          transition_make(replica, commands,
+                                          &commands->transitions.items[move->owner], error));
         else
             walker->fires[move->owner] = true;
     }

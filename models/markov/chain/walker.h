@@ -5,14 +5,14 @@
 
 #include "models/markov/reference.h"
 
-// A way in which an element or a sender can change the state.
+// A way in which an element, a sender or a transition can change the state.
 typedef struct {
     double probability;
     uint32_t owner;
-    const Choice *choice; // NULL if the owner is a sender
+    const Choice *choice; // NULL unless the owner is an element
 } Move;
 
-// The moves of one owner. In discrete time all owners choose at once; otherwise one of them does.
+// The moves of one owner, or those of all transitions.
 typedef struct {
     uint32_t first;
     uint32_t count;
@@ -34,13 +34,17 @@ typedef struct {
     IdList timers;  // the senders that advance a phase in every step
     uint64_t quiet; // steps before something happens without a move; UINT64_MAX for never
     uint64_t *saved;
-    uint32_t saved_words;
 } Walker;
 
 // In the initial state. The model has no trials. `roots` are further expressions that walker_look
 // is to evaluate, into the replica's values.
 Walker *walker_new(Arena *arena, const Model *model, const IdList *roots,
                    const bool *is_element_used);
+
+// Whether a step has one move at most. Otherwise all movers choose at once.
+static inline bool walker_takes_turns(const Walker *walker) {
+    return walker->model->clocking.is_continuous || model_has_commands(walker->model);
+}
 
 void walker_load(Walker *walker, const uint64_t *words);
 
@@ -57,7 +61,7 @@ static inline void walker_return(Walker *walker) {
 // Lets up to `quiet` steps without a move pass.
 void walker_wait(Walker *walker, uint64_t steps);
 
-// Makes one step with these moves. The chooser's route picks the outputs of branches.
+// Makes one step with these moves. The chooser's route picks the outputs of branches, and updates.
 void walker_step(Walker *walker, const uint32_t *moves, uint32_t count);
 
 // Of a measure's expression. It fails where that is undefined.

@@ -13,6 +13,7 @@ Costs costs_make(Arena *arena, const Model *model, double horizon) {
     IdList roots = {0};
     for (uint32_t i = 0; i < model->elements.count; i++)
         element_expressions(arena, &model->elements.items[i], &roots);
+    commands_expressions(arena, model, &roots);
     const IdList order = evaluation_order(arena, &model->exprs, &roots);
     for (int above = 0; above < 2; above++) {
         for (uint32_t i = 0; i < model->variables.count; i++) {
@@ -26,12 +27,17 @@ Costs costs_make(Arena *arena, const Model *model, double horizon) {
     return costs;
 }
 
+static double sample_of(const Costs *costs, ExprId weight) {
+    const double sampled = fmax(costs->samples[0][weight], costs->samples[1][weight]);
+    return fmax(sampled > 0 ? sampled : expr_at(&costs->model->exprs, weight)->high, 0);
+}
+
+static double chance_of(const Costs *costs, ExprId weight) {
+    return fmin(sample_of(costs, weight) / costs->model->clocking.rate, 1);
+}
+
 double costs_chance(const Costs *costs, const Choice *choice) {
-    const double sampled =
-        fmax(costs->samples[0][choice->weight], costs->samples[1][choice->weight]);
-    const double weight =
-        sampled > 0 ? sampled : expr_at(&costs->model->exprs, choice->weight)->high;
-    return fmin(fmax(weight, 0) / costs->model->clocking.rate, 1);
+    return chance_of(costs, choice->weight);
 }
 
 double costs_leaving(const Costs *costs, const Element *element, uint32_t state) {
@@ -63,7 +69,8 @@ typedef struct {
     double down;
 } Drift;
 
-static void note_drift(const Costs *costs, const Choice *choice, uint32_t index, Drift *drift) {
+static void note_drift(const Costs *costs, const Choice *choice, double chance, uint32_t index,
+                       Drift *drift) {
     const Variable *variable = &costs->model->variables.items[index];
     const int64_t middle = variable->low + (variable->high - variable->low) / 2;
     for (uint32_t i = 0; i < choice->assignments.count; i++) {
@@ -71,22 +78,36 @@ static void note_drift(const Costs *costs, const Choice *choice, uint32_t index,
         if (assignment->variable != index)
             continue;
         if (costs->samples[0][assignment->value] > (double)middle)
-            drift->up = fmax(drift->up, costs_chance(costs, choice));
+            drift->up = fmax(drift->up, chance);
         if (costs->samples[1][assignment->value] <= (double)middle)
-            drift->down = fmax(drift->down, costs_chance(costs, choice));
+            drift->down = fmax(drift->down, chance);
+    }
+}
+
+// `rate` is that of the transition, in which the weights have a part already; or NO_ID.
+static void note_rule(const Costs *costs, const Rule *rule, ExprId rate, uint32_t variable,
+                      Drift *drift) {
+    for (uint32_t i = 0; i < rule->count; i++) {
+        for (uint32_t j = 0; j < rule->items[i].choices.count; j++) {
+            const Choice *choice = &rule->items[i].choices.items[j];
+            note_drift(costs, choice, chance_of(costs, rate == NO_ID ? choice->weight : rate),
+                       variable, drift);
+        }
     }
 }
 
 static Drift drift_of(const Costs *costs, uint32_t variable) {
     const Model *model = costs->model;
     const Element *element = &model->elements.items[model->variables.items[variable].element];
+    const Commands *commands = model->commands.items;
     Drift drift = {0};
-    for (uint32_t state = 0; state < element->state_count; state++) {
-        for (uint32_t i = 0; i < element->rules[state].count; i++) {
-            const Branch *branch = &element->rules[state].items[i];
-            for (uint32_t j = 0; j < branch->choices.count; j++)
-                note_drift(costs, &branch->choices.items[j], variable, &drift);
-        }
+    for (uint32_t state = 0; state < element->state_count; state++)
+        note_rule(costs, &element->rules[state], NO_ID, variable, &drift);
+    for (uint32_t i = 0; model_has_commands(model) && i < commands->transitions.count; i++) {
+        const Transition *transition = &commands->transitions.items[i];
+        for (uint32_t j = 0; j < transition->bundles.count; j++)
+            note_rule(costs, &transition_bundle(commands, transition, j)->commands,
+                      model->clocking.is_continuous ? transition->rate : NO_ID, variable, &drift);
     }
     return drift;
 }

@@ -9,8 +9,17 @@ static const double LEAST_COLUMN_WIDTH = 2;
 
 enum { ROWS_TO_THE_GOAL = 300, SPARE_ROWS = 32, COLUMNS = 24, COLUMNS_TO_THE_GOAL = 16 };
 
-bool quest_is_possible(const Measure *measure, bool is_near_top) {
-    if (measure->low == measure->high)
+// A share of time, the chance of a first hit, or the time until one.
+static bool suits_splitting(const Query *query) {
+    if (query->kind == QUERY_UNTIL)
+        return query->from == 0 && !query->is_negated;
+    return query->kind == QUERY_AVERAGE ||
+           (query->kind == QUERY_EARNED_UNTIL && query->value == EXPR_TRUE);
+}
+
+bool quest_is_possible(const Model *model, const Measure *measure, bool is_near_top) {
+    if (measure->low == measure->high ||
+        (measure->property && !suits_splitting(measure_query(model, measure))))
         return false;
     return is_near_top ? measure->kind == MEASURE_STAY : measure->low == 0;
 }
@@ -60,23 +69,29 @@ static double nanoseconds_of(const Quest *quest) {
     for (uint32_t i = 0; i < model->elements.count; i++)
         nanoseconds += (quest->strain.element_matters[i] ? 50 : 10) +
                        30.0 * model->elements.items[i].variable_count;
-    return nanoseconds;
+    return nanoseconds + (model_has_commands(model) ? 2.0 * model->exprs.pool.count : 0);
 }
 
 Quest *quest_make(Arena *arena, const Model *model, uint32_t index, bool is_near_top) {
     const Measure *measure = &model->measures.items[index];
     const Clocking *clocking = &model->clocking;
     Quest *quest = NEW(arena, Quest);
-    *quest = (Quest){model,          index,
-                     measure->value, scoring_of(model, measure, is_near_top),
-                     INFINITY,       .is_poisson = clocking->is_continuous && !clocking->has_tick};
-    if (quest->scoring == SCORE_FIRST_HIT)
+    *quest = (Quest){model,
+                     index,
+                     measure->value,
+                     measure->property ? measure_query(model, measure)->keep : EXPR_TRUE,
+                     model_has_commands(model) ? model->commands.items->is_stuck : EXPR_FALSE,
+                     scoring_of(model, measure, is_near_top),
+                     INFINITY,
+                     .is_poisson = clocking->is_continuous && !clocking->has_tick};
+    if (quest->scoring == SCORE_FIRST_HIT && isfinite(measure->horizon))
         quest->horizon = quest->is_poisson ? measure->horizon * clocking->rate
                                            : horizon_steps(clocking, measure->horizon);
     const Costs costs = costs_make(arena, model, quest->horizon);
     quest->distance = distance_of(arena, &costs, quest);
     quest->strain = strain_find(arena, &costs, &quest->distance, quest->value);
     LIST_PUSH(arena, quest->roots, quest->value);
+    LIST_PUSH(arena, quest->roots, quest->keep);
     for (uint32_t i = 0; i < quest->distance.roots.count; i++)
         LIST_PUSH(arena, quest->roots, quest->distance.roots.items[i]);
     quest->order = evaluation_order(arena, &model->exprs, &quest->roots);

@@ -18,6 +18,8 @@ typedef struct {
     const Model *model;
     uint32_t measure;
     ExprId value;
+    ExprId keep;     // a path ends where this fails
+    ExprId is_stuck; // and where this holds, it stays for ever
     Scoring scoring;
     double horizon;  // in steps, for a first hit
     bool is_poisson; // a step lasts an exponential time
@@ -34,7 +36,7 @@ typedef struct {
 
 // Whether the measure is made of events, so that it can be near its lower bound, or its upper one,
 // for want of them.
-bool quest_is_possible(const Measure *measure, bool is_near_top);
+bool quest_is_possible(const Model *model, const Measure *measure, bool is_near_top);
 
 Quest *quest_make(Arena *arena, const Model *model, uint32_t index, bool is_near_top);
 

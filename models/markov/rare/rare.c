@@ -48,10 +48,14 @@ static bool is_near_top(const Measure *measure, const Estimate *plain) {
     return !measure_is_transient(measure) && measure->kind == MEASURE_STAY && plain->value > 0.5;
 }
 
-bool rare_can_help(const Measure *measure, const Estimate *plain) {
-    if (measure->kind == MEASURE_WITHIN && (plain->value > 0.5 || measure->longest <= 1))
+bool rare_can_help(const Model *model, const Measure *measure, const Estimate *plain) {
+    const bool is_instant = measure->longest <= 1 && !measure->has_no_limit;
+    if (measure->kind == MEASURE_WITHIN && (plain->value > 0.5 || is_instant))
         return false;
-    return quest_is_possible(measure, is_near_top(measure, plain)) &&
+    if (plain->cut > 0 && measure->kind == MEASURE_WITHIN)
+        return false;
+    return plain->doubt != DOUBT_INFINITE &&
+           quest_is_possible(model, measure, is_near_top(measure, plain)) &&
            (measure_is_transient(measure) || plain->doubt != DOUBT_NO_CALLS);
 }
 
@@ -158,7 +162,7 @@ static void note_course(Hunt *hunt) {
                (CoursePoint){progress->tally.events, estimate.value, estimate.low, estimate.high});
 }
 
-// Up to the goal. False if a stop was asked for.
+// Up to the goal. False if a stop was asked for, or a path would not end.
 static bool follow_roots(Hunt *hunt) {
     Progress *progress = &hunt->progress;
     const Setting *setting = &hunt->crew.setting;
@@ -185,7 +189,7 @@ static bool follow_roots(Hunt *hunt) {
         if (setting->journal &&
             (hunt->result.was_stopped || journal_is_due(setting->journal, hunt->crew.arena)))
             save_progress(hunt);
-        if (hunt->result.was_stopped)
+        if (hunt->result.was_stopped || progress->tally.cut > 0)
             return false;
         monitor_progress(setting->monitor, "simulating a rare event",
                          fmin(progress->tally.roots / progress->goal, 1));
@@ -284,8 +288,8 @@ static void hunt_down(Arena *scratch, void *context) {
     if ((progress->stage > STAGE_LEARNING || learn(hunt)) &&
         (progress->stage == STAGE_FINAL || run_pilot(hunt)))
         run_final(hunt);
-    hunt->result.is_found =
-        progress->tally.sum > 0 && progress->tally.roots > 1 && !is_refuted(hunt);
+    hunt->result.is_found = progress->tally.sum > 0 && progress->tally.roots > 1 &&
+                            progress->tally.cut == 0 && !is_refuted(hunt);
     if (!hunt->result.is_found)
         return;
     hunt->result.estimate = estimate_so_far(hunt);

@@ -25,7 +25,7 @@ typedef struct {
 } RareResult;
 
 // Whether the measure is one that this method can help, going by its plain estimate.
-bool rare_can_help(const Measure *measure, const Estimate *plain);
+bool rare_can_help(const Model *model, const Measure *measure, const Estimate *plain);
 
 // Fails through the arena, which gets only the result.
 RareResult rare_estimate(Arena *arena, const Model *model, const RareRequest *request,

@@ -9,6 +9,9 @@
 // One probe gives birth to no more paths than this; they count for more instead.
 static const double LARGEST_BROOD = 32;
 
+// With no horizon, a path of so many events may well never end.
+static const double LONGEST_PATH = 1e6;
+
 typedef struct {
     double time;
     double number; // among the copies
@@ -171,7 +174,8 @@ static double draw_wait(const Splitter *splitter, double moving) {
 static bool advance(Splitter *splitter, Path *path, Spot here) {
     Walker *walker = splitter->walker;
     walker_look(walker);
-    const double moving = stepper_moving(splitter->stepper);
+    const bool is_stuck = walker->replica->values[splitter->quest->is_stuck] == 1;
+    const double moving = is_stuck ? 0 : stepper_moving(splitter->stepper);
     const double quiet = walker->quiet == UINT64_MAX ? INFINITY : (double)walker->quiet;
     const double wait = fmin(draw_wait(splitter, moving), quiet);
     const bool steps = wait < quiet || quiet == 0;
@@ -193,13 +197,18 @@ static bool advance(Splitter *splitter, Path *path, Spot here) {
 static bool follow_path(Splitter *splitter, Path path) {
     const Quest *quest = splitter->quest;
     Outing *outing = splitter->outing;
-    while (outing->events++ < outing->most_events && !monitor_stopped(splitter->monitor)) {
+    const double *values = splitter->walker->replica->values;
+    const double last = isinf(outing->scheme->horizon)
+                            ? fmin(outing->events + LONGEST_PATH, outing->most_events)
+                            : outing->most_events;
+    while (outing->events++ < last && !monitor_stopped(splitter->monitor)) {
         Spot here = arrive(splitter);
         if (is_hit(quest, here) && quest->scoring == SCORE_EVERY_HIT) {
             walker_load(splitter->walker, splitter->initial);
             here = arrive(splitter);
         }
-        if (is_hit(quest, here) || here.copies <= path.number || !advance(splitter, &path, here))
+        if (is_hit(quest, here) || values[quest->keep] != 1 || here.copies <= path.number ||
+            !advance(splitter, &path, here))
             return true;
     }
     return false;

@@ -42,7 +42,7 @@ Stepper *stepper_new(Arena *arena, Walker *walker) {
 
 double stepper_moving(const Stepper *stepper) {
     const Walker *walker = stepper->walker;
-    const bool is_exclusive = walker->model->clocking.is_continuous;
+    const bool is_exclusive = walker_takes_turns(walker);
     double moving = 0;
     for (uint32_t i = 0; i < walker->movers.count; i++)
         moving += walker->movers.items[i].moving * (is_exclusive ? 1 : 1 - moving);
@@ -88,7 +88,7 @@ void stepper_step(Stepper *stepper, double moving, bool must_move) {
     Walker *walker = stepper->walker;
     const bool moves = must_move || random_share(&stepper->random) < moving;
     begin(stepper, false);
-    if (moves && walker->model->clocking.is_continuous)
+    if (moves && walker_takes_turns(walker))
         pick_among(stepper, 0, walker->moves.count, moving * random_share(&stepper->random));
     else if (moves)
         pick_together(stepper, moving);
@@ -147,7 +147,7 @@ static void probe_together(Stepper *stepper) {
 
 double stepper_probe(Stepper *stepper, double moving) {
     begin(stepper, true);
-    if (stepper->walker->model->clocking.is_continuous)
+    if (walker_takes_turns(stepper->walker))
         probe_event(stepper, moving);
     else
         probe_together(stepper);

@@ -60,6 +60,7 @@ static Influence influence_on(Arena *arena, const Model *model, ExprId goal) {
                            NEW_ARRAY(arena, bool, model->elements.count),
                            .has_part = NEW_ARRAY(arena, bool, model->network.parts.count)};
     LIST_PUSH(arena, influence.exprs, goal);
+    commands_expressions(arena, model, &influence.exprs);
     // The whole network moves in any case, so all that it reads must move too.
     for (uint32_t i = 0; i < model->network.parts.count; i++)
         part_expressions(arena, model_part(model, i), &influence.exprs);

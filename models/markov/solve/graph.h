@@ -53,6 +53,14 @@ static inline void graph_end_row(Graph *graph) {
     graph->starts[graph->count + 1] = graph->starts[graph->count];
 }
 
+// Adds a state's row, with the ends numbered anew.
+void graph_copy_row(Graph *copy, const Graph *graph, uint32_t state, const uint32_t *numbers);
+
+size_t graph_edges_from(const Graph *graph, const IdList *states);
+
+// Marks all that the marked states lead to, through those that are open; through any with NULL.
+void graph_spread(Arena *arena, const Graph *graph, const bool *is_open, bool *is_marked);
+
 // Each row has the edges that come into the state.
 Graph graph_reverse(Arena *arena, const Graph *graph);
 

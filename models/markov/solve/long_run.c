@@ -2,10 +2,16 @@
 // chain that starts again from each trap.
 #include "models/markov/solve/long_run.h"
 
+#include "models/markov/solve/components.h"
 #include "models/markov/solve/stationary.h"
-#include "models/markov/solve/traps.h"
 
 #include <math.h>
+
+typedef struct {
+    Components all;
+    uint32_t count;
+    uint32_t *of_states; // NO_ID for a state that the chain leaves for good
+} Traps;
 
 typedef struct {
     const Monitor *monitor;
@@ -15,15 +21,21 @@ typedef struct {
     Bracket time;    // until then
     double *shares;
     Accuracy accuracy;
-    const uint32_t *members; // of the present trap
-    uint32_t member_count;
-    const uint32_t *positions; // of each state within its trap
+    uint32_t component; // the present trap
 } LongRun;
 
-static void copy_row(Graph *copy, const Graph *graph, uint32_t state, const uint32_t *numbers) {
-    for (uint32_t edge = graph->starts[state]; edge < graph->starts[state + 1]; edge++)
-        graph_add_edge(copy, numbers[graph->ends[edge]], graph->rates[edge]);
-    graph_end_row(copy);
+// Those that nothing leaves.
+static Traps traps_find(Arena *arena, const Graph *graph) {
+    Traps traps = {components_find(arena, graph, NULL),
+                   .of_states = NEW_ARRAY(arena, uint32_t, graph->count)};
+    for (uint32_t i = 0; i < traps.all.count; i++) {
+        const IdList members = component_members(&traps.all, i);
+        const bool is_trap = component_is_trap(&traps.all, graph, i);
+        for (uint32_t j = 0; j < members.count; j++)
+            traps.of_states[members.items[j]] = is_trap ? traps.count : NO_ID;
+        traps.count += is_trap;
+    }
+    return traps;
 }
 
 // Each trap becomes one state, in the place of its first, that leads back to state 0 at rate 1.
@@ -40,7 +52,7 @@ static Graph restarting_chain(Arena *arena, const LongRun *run, uint32_t *trap_s
     Graph chain = graph_with_room(arena, count, (size_t)graph_edges(graph) + run->traps.count);
     for (uint32_t state = 0; state < graph->count; state++) {
         if (traps[state] == NO_ID) {
-            copy_row(&chain, graph, state, numbers);
+            graph_copy_row(&chain, graph, state, numbers);
         } else if (numbers[state] == chain.count) {
             graph_add_edge(&chain, 0, 1);
             graph_end_row(&chain);
@@ -76,42 +88,22 @@ static void find_ending(Arena *scratch, void *context) {
 
 static void solve_trap(Arena *scratch, void *context) {
     LongRun *run = context;
-    const Graph *graph = run->graph;
-    Graph trap = *graph;
-    if (run->member_count < graph->count) {
-        size_t edges = 0;
-        for (uint32_t i = 0; i < run->member_count; i++)
-            edges += graph->starts[run->members[i] + 1] - graph->starts[run->members[i]];
-        trap = graph_with_room(scratch, run->member_count, edges);
-        for (uint32_t i = 0; i < run->member_count; i++)
-            copy_row(&trap, graph, run->members[i], run->positions);
-    }
-    double *shares = NEW_ARRAY(scratch, double, trap.count);
-    run->accuracy = stationary_solve((Workshop){scratch, run->monitor}, &trap, false, shares);
-    const double chance = run->chances[run->traps.of_states[run->members[0]]];
-    for (uint32_t i = 0; i < run->member_count; i++)
-        run->shares[run->members[i]] = chance * shares[i];
+    const IdList members = component_members(&run->traps.all, run->component);
+    double *shares = NEW_ARRAY(scratch, double, members.count);
+    run->accuracy = trap_shares((Workshop){scratch, run->monitor}, &run->traps.all, run->graph,
+                                run->component, shares);
+    const double chance = run->chances[run->traps.of_states[members.items[0]]];
+    for (uint32_t i = 0; i < members.count; i++)
+        run->shares[members.items[i]] = chance * shares[i];
 }
 
 // Returns the worst accuracy of any.
 static Accuracy solve_traps(Arena *arena, LongRun *run) {
-    const uint32_t *traps = run->traps.of_states;
-    uint32_t *starts = NEW_ARRAY(arena, uint32_t, (size_t)run->traps.count + 1);
-    uint32_t *positions = NEW_ARRAY(arena, uint32_t, run->graph->count);
-    uint32_t *members = NEW_ARRAY(arena, uint32_t, run->graph->count);
-    for (uint32_t state = 0; state < run->graph->count; state++)
-        positions[state] = traps[state] == NO_ID ? NO_ID : starts[traps[state] + 1]++;
-    for (uint32_t trap = 0; trap < run->traps.count; trap++)
-        starts[trap + 1] += starts[trap];
-    for (uint32_t state = 0; state < run->graph->count; state++) {
-        if (traps[state] != NO_ID)
-            members[starts[traps[state]] + positions[state]] = state;
-    }
+    const Components *all = &run->traps.all;
     Accuracy worst = {0};
-    run->positions = positions;
-    for (uint32_t trap = 0; trap < run->traps.count; trap++) {
-        run->members = members + starts[trap];
-        run->member_count = starts[trap + 1] - starts[trap];
+    for (run->component = 0; run->component < all->count; run->component++) {
+        if (run->traps.of_states[all->members[all->starts[run->component]]] == NO_ID)
+            continue;
         arena_with_scratch(arena, solve_trap, run);
         worst.relative = fmax(worst.relative, run->accuracy.relative);
         worst.absolute = fmax(worst.absolute, run->accuracy.absolute);
@@ -131,10 +123,10 @@ Accuracy long_run_shares(Workshop shop, const Graph *graph, double *shares) {
     return (Accuracy){ending.relative + within.relative, ending.absolute + within.absolute};
 }
 
-Bracket mean_time_to(Workshop shop, const Graph *graph, uint32_t target) {
+Bracket mean_time_to(Workshop shop, const Graph *graph) {
     double chance = 0;
     LongRun run = {shop.monitor, graph, traps_find(shop.arena, graph), .chances = &chance};
-    if (run.traps.count > 1 || run.traps.of_states[target] == NO_ID)
+    if (run.traps.count > 1) // the target is one, whether or not it can be reached
         return (Bracket){INFINITY, INFINITY, INFINITY};
     arena_with_scratch(shop.arena, find_ending, &run);
     return run.time;

@@ -7,7 +7,8 @@
 // Fills in the share of time in each state, which must start as zero.
 Accuracy long_run_shares(Workshop shop, const Graph *graph, double *shares);
 
-// The mean time until the target, which has no edges. It is infinite if the target may be missed.
-Bracket mean_time_to(Workshop shop, const Graph *graph, uint32_t target);
+// The mean time until the target, a state with no edges. It is infinite if the target may be
+// missed.
+Bracket mean_time_to(Workshop shop, const Graph *graph);
 
 #endif

@@ -16,16 +16,9 @@ typedef struct {
 static void find_live_states(Arena *scratch, void *context) {
     const Search *search = context;
     const Graph reversed = graph_reverse(scratch, search->graph);
-    uint32_t *pending = NEW_ARRAY(scratch, uint32_t, reversed.count);
-    pending[0] = search->target;
-    for (uint32_t count = 1; count > 0;) {
-        const uint32_t state = pending[--count];
-        for (uint32_t edge = reversed.starts[state]; edge < reversed.starts[state + 1]; edge++) {
-            if (!search->is_live[reversed.ends[edge]])
-                pending[count++] = reversed.ends[edge];
-            search->is_live[reversed.ends[edge]] = true;
-        }
-    }
+    search->is_live[search->target] = true;
+    graph_spread(scratch, &reversed, NULL, search->is_live);
+    search->is_live[search->target] = false;
 }
 
 static Approach approach_of(Arena *arena, const Search *search, Horizon horizon) {

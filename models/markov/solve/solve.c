@@ -1,5 +1,6 @@
 #include "models/markov/solve/solve.h"
 
+#include "models/markov/check/checker.h"
 #include "models/markov/doubts.h"
 #include "models/markov/solve/averages.h"
 #include "models/markov/solve/long_run.h"
@@ -72,7 +73,7 @@ static Bracket find_transient(Workshop shop, Solver *solver, const Measure *meas
     const Clocking *clocking = &solver->model->clocking;
     const Space space = explore(shop, solver);
     if (measure->kind == MEASURE_TIME_TO) {
-        const Bracket steps = mean_time_to(shop, &space.graph, TARGET_STATE);
+        const Bracket steps = mean_time_to(shop, &space.graph);
         const double factor = measure->factor;
         return (Bracket){factor * steps.value, factor * steps.low, factor * steps.high};
     }
@@ -93,21 +94,47 @@ static void solve_transient(Arena *scratch, void *context) {
     solver->solution.estimates[solver->goal] = estimate_of(value, measure);
 }
 
+static void solve_properties(Arena *scratch, void *context) {
+    Solver *solver = context;
+    const Model *model = solver->model;
+    const Workshop shop = {scratch, solver->monitor};
+    const Space space = explore(shop, solver);
+    Checker *checker = checker_new(shop, model, &space, solver->options.threads);
+    for (uint32_t i = 0; i < model->measures.count; i++) {
+        const PropertyAnswer answer = checker_answer(checker, i);
+        Estimate *estimate = &solver->solution.estimates[i];
+        *estimate = estimate_of(answer.number, &model->measures.items[i]);
+        estimate->doubt = answer.is_range ? DOUBT_RANGE : estimate->doubt;
+        estimate->truth = answer.truth;
+        estimate->is_truth_alone = answer.is_truth_alone;
+        if (answer.is_truth_alone)
+            estimate->doubt = DOUBT_NONE;
+    }
+}
+
+static void solve_measures(Arena *arena, Solver *solver) {
+    const Model *model = solver->model;
+    bool has_long_run = false;
+    for (uint32_t i = 0; i < model->measures.count; i++)
+        has_long_run |= !measure_is_transient(&model->measures.items[i]);
+    if (has_long_run)
+        arena_with_scratch(arena, solve_long_run, solver);
+    for (solver->goal = 0; solver->goal < model->measures.count; solver->goal++) {
+        if (measure_is_transient(&model->measures.items[solver->goal]))
+            arena_with_scratch(arena, solve_transient, solver);
+    }
+}
+
 Solution solve_model(Arena *arena, const Model *model, SolveOptions options,
                      const Monitor *monitor) {
     const double started = seconds_now();
     const uint32_t count = model->measures.count;
     Solver solver = {
         model->system, options, monitor, {.estimates = NEW_ARRAY(arena, Estimate, count)}, NO_ID};
-    bool has_long_run = false;
-    for (uint32_t i = 0; i < count; i++)
-        has_long_run |= !measure_is_transient(&model->measures.items[i]);
-    if (has_long_run)
-        arena_with_scratch(arena, solve_long_run, &solver);
-    for (solver.goal = 0; solver.goal < count; solver.goal++) {
-        if (measure_is_transient(&model->measures.items[solver.goal]))
-            arena_with_scratch(arena, solve_transient, &solver);
-    }
+    if (model_has_commands(model))
+        arena_with_scratch(arena, solve_properties, &solver);
+    else
+        solve_measures(arena, &solver);
     warn_of_doubts(model, solver.solution.estimates, monitor);
     solver.solution.seconds = seconds_now() - started;
     return solver.solution;

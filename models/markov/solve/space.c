@@ -5,6 +5,7 @@
 #include "models/markov/solve/size.h"
 #include "models/markov/solve/successors.h"
 #include "support/bits.h"
+#include "translator/model/initial.h"
 #include "translator/model/referee.h"
 
 #include <math.h>
@@ -40,6 +41,7 @@ typedef struct {
     Slot *slots;
     uint32_t slot_count;
     uint32_t present;
+    double loop;         // of the present state
     IdList latest_edges; // into each state, plus one
     IdList row_starts;
     IdList ends;
@@ -123,8 +125,10 @@ static void add_edge(void *context, double probability) {
         return;
     const uint32_t end = find_state(explorer);
     uint32_t *latest = &explorer->latest_edges.items[end];
-    if (end == explorer->present)
+    if (end == explorer->present) {
+        explorer->loop += probability;
         return;
+    }
     if (*latest > explorer->row_starts.items[explorer->present]) {
         explorer->rates.items[*latest - 1] += probability;
         return;
@@ -158,7 +162,11 @@ static void expand(Explorer *explorer) {
     if (explorer->ends.count + successors_least(walker) > most_edges)
         size_refuse(explorer->shop.arena, explorer->model, "more than %.0f transitions",
                     most_edges);
+    explorer->loop = 0;
     successors_visit(&explorer->successors);
+    if (model_has_commands(explorer->model))
+        LIST_PUSH(explorer->shop.arena, explorer->space.loops,
+                  walker->moves.count > 0 ? explorer->loop : 1);
 }
 
 // Where steps are equally long, what lies beyond the horizon does not matter.
@@ -168,6 +176,34 @@ static double deepest_needed(const Explorer *explorer) {
         return INFINITY;
     const Measure *measure = &explorer->model->measures.items[explorer->goal];
     return measure->kind == MEASURE_WITHIN ? horizon_steps(clocking, measure->horizon) : INFINITY;
+}
+
+// False once the variables have been through the whole box.
+static bool next_in_box(int64_t *variables, Box box, uint32_t count) {
+    for (uint32_t i = count; i-- > 0;) {
+        if (++variables[i] <= box.high[i])
+            return true;
+        variables[i] = box.low[i];
+    }
+    return false;
+}
+
+static bool add_initial_states(void *context, Box box) {
+    Explorer *explorer = context;
+    const uint32_t count = explorer->model->variables.count;
+    int64_t *variables = explorer->walker->replica->variables;
+    double states = 1;
+    for (uint32_t i = 0; i < count; i++)
+        states *= (double)(box.high[i] - box.low[i] + 1);
+    if (states + state_count(explorer) > explorer->most)
+        size_refuse(explorer->shop.arena, explorer->model, "more than %u initial states",
+                    explorer->most);
+    workshop_report(explorer->shop, "finding the initial states", PROGRESS_UNKNOWN);
+    memcpy(variables, box.low, count * sizeof *variables);
+    do
+        find_state(explorer);
+    while (next_in_box(variables, box, count));
+    return true;
 }
 
 static void prepare(Explorer *explorer, Arena *scratch) {
@@ -185,6 +221,9 @@ static void prepare(Explorer *explorer, Arena *scratch) {
     LIST_PUSH(explorer->shop.arena, explorer->space.starts, 0);
     LIST_PUSH(explorer->shop.arena, explorer->row_starts, 0);
     find_state(explorer);
+    if (model->has_several_starts)
+        initial_visit(scratch, model, add_initial_states, explorer);
+    explorer->space.initial_count = state_count(explorer);
     if (explorer->goal != NO_ID)
         add_state(explorer, 0);
 }

@@ -1,4 +1,5 @@
-// The states that a model can reach, numbered outwards from the initial one, and the steps between.
+// The states that a model can reach, numbered outwards from the initial ones, and the steps
+// between.
 #ifndef TAICO_MODELS_MARKOV_SOLVE_SPACE_H
 #define TAICO_MODELS_MARKOV_SOLVE_SPACE_H
 
@@ -10,6 +11,9 @@ enum { TARGET_STATE = 1 };
 
 typedef struct {
     Graph graph; // with the probabilities of one step
+    uint32_t initial_count;
+    LIST(double)
+    loops; // with commands: the step from each state to itself, 1 where it has no other
     LIST(uint64_t) words;
     IdList starts; // of each state's packed words, and then where the last ends
 } Space;

@@ -80,7 +80,7 @@ void successors_visit(Successors *successors) {
     Walker *walker = successors->walker;
     walker->chooser.route = take_turn;
     walker->chooser.context = successors;
-    if (walker->model->clocking.is_continuous) {
+    if (walker_takes_turns(walker)) {
         visit_events(successors);
         return;
     }
@@ -93,7 +93,7 @@ void successors_visit(Successors *successors) {
 }
 
 double successors_least(const Walker *walker) {
-    if (walker->model->clocking.is_continuous)
+    if (walker_takes_turns(walker))
         return walker->moves.count;
     double count = 1;
     for (uint32_t i = 0; i < walker->movers.count; i++)

@@ -1,4 +1,4 @@
-#include "translator/taico/lexer.h"
+#include "translator/lexer.h"
 
 #include "translator/model/limits.h"
 
@@ -7,11 +7,6 @@
 #include <stdlib.h>
 #include <string.h>
 #include <utf8proc.h>
-
-// Longer symbols come first.
-static const char *const SYMBOLS[] = {"..", "<=", ">=", "==", "!=", "&&", "||", "(", ")", ",",
-                                      ";",  ":",  "|",  "@",  "{",  "}",  "[",  "]", "=", "+",
-                                      "-",  "*",  "/",  "%",  "<",  ">",  "!",  "?", "."};
 
 enum { END_OF_FILE_MARK = 0x1A, ZERO_WIDTH_SPACE = 0x200B, BYTE_ORDER_MARK = 0xFEFF };
 
@@ -190,12 +185,11 @@ static void lex_number(Lexer *lexer, Token *token) {
 
 static void lex_symbol(Lexer *lexer, Token *token) {
     const char *text = here(lexer);
-    for (size_t i = 0; i < COUNT_OF(SYMBOLS); i++) {
-        const char *symbol = SYMBOLS[i];
-        if (symbol[0] == text[0] && (!symbol[1] || symbol[1] == text[1])) {
-            lexer->at += symbol[1] ? 2 : 1;
+    for (const char *const *symbol = lexer->dialect->symbols; *symbol; symbol++) {
+        if (**symbol == *text && strncmp(*symbol, text, strlen(*symbol)) == 0) {
+            lexer->at += (uint32_t)strlen(*symbol);
             token->kind = TOKEN_SYMBOL;
-            token->text = symbol;
+            token->text = *symbol;
             return;
         }
     }

@@ -1,6 +1,6 @@
-// The Taico front end: from text to a checked model.
-#ifndef TAICO_TRANSLATOR_TAICO_LOAD_H
-#define TAICO_TRANSLATOR_TAICO_LOAD_H
+// From text to a checked model, in the language that the names of the files tell.
+#ifndef TAICO_TRANSLATOR_LOAD_H
+#define TAICO_TRANSLATOR_LOAD_H
 
 #include "support/files.h"
 #include "translator/model/model.h"
@@ -13,6 +13,9 @@ typedef struct {
     StringList only;        // the names of the measures to keep; none for all
     const char *clock;      // "discrete", "continuous", or NULL for the model's own
     double tick;            // the longest in which to count fixed times; 0 leaves it to taico
+    StringList properties;  // each as for --property
+    const char *initial;    // as for --initial, or NULL
+    bool skips_simulation;  // then a PRISM model gets no draws and no counters, and any property
 } ModelRequest;
 
 // NULL on failure. Free the result with model_free.
@@ -20,6 +23,9 @@ Model *model_load(const ModelRequest *request, Error *error);
 
 // The same, for as long as the arena lasts.
 const Model *model_load_into(Arena *arena, const ModelRequest *request);
+
+// Hands the result of model_load to the arena, and fails if there is none.
+const Model *model_own(Arena *arena, Model *model);
 
 // With more definitions, which override the others.
 ModelRequest request_with_definitions(Arena *arena, const ModelRequest *request,

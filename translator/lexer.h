@@ -1,7 +1,7 @@
-// Cuts Taico text into tokens. There are no keyword tokens: a word is a keyword only where the
+// Cuts a model's text into tokens. There are no keyword tokens: a word is a keyword only where the
 // parser asks for it.
-#ifndef TAICO_TRANSLATOR_TAICO_LEXER_H
-#define TAICO_TRANSLATOR_TAICO_LEXER_H
+#ifndef TAICO_TRANSLATOR_LEXER_H
+#define TAICO_TRANSLATOR_LEXER_H
 
 #include "support/source.h"
 
@@ -15,8 +15,16 @@ typedef struct {
     uint32_t end; // the offset after the token
 } Token;
 
+// How the languages differ.
+typedef struct {
+    const char *const *symbols; // the longer ones first, and then NULL
+    bool ignores_case;          // of keywords
+    bool equals_assigns;        // so that '=' in a condition is a likely slip
+} Dialect;
+
 typedef struct {
     Arena *arena;
+    const Dialect *dialect;
     const Source *source;
     uint32_t at;
 } Lexer;

@@ -1,12 +1,14 @@
-#include "translator/taico/parser.h"
+#include "translator/parser.h"
 
 #include "support/near.h"
+#include "support/text.h"
+#include "translator/model/limits.h"
 
 #include <string.h>
 #include <strings.h>
 
-Parser parser_start(Arena *arena, AstModel *model, const Source *source) {
-    return (Parser){.arena = arena, .model = model, .lexer = {arena, source, 0}};
+Parser parser_start(Arena *arena, const Dialect *dialect, void *tree, const Source *source) {
+    return (Parser){.arena = arena, .tree = tree, .lexer = {arena, dialect, source, 0}};
 }
 
 const Token *peek(Parser *parser, uint32_t distance) {
@@ -25,6 +27,8 @@ Token take(Parser *parser) {
 
 bool sees(Parser *parser, uint32_t distance, const char *text) {
     const char *found = peek(parser, distance)->text;
+    if (!parser->lexer.dialect->ignores_case)
+        return found[0] == text[0] && strcmp(found, text) == 0;
     return (found[0] | ' ') == (text[0] | ' ') && strcasecmp(found, text) == 0;
 }
 
@@ -58,7 +62,7 @@ void fail_expecting(Parser *parser, const char *what) {
 void expect(Parser *parser, const char *text, const char *purpose) {
     if (accept(parser, text))
         return;
-    if (text[0] == ')' && sees(parser, 0, "="))
+    if (parser->lexer.dialect->equals_assigns && text[0] == ')' && sees(parser, 0, "="))
         fail_at(parser->arena, peek(parser, 0)->place, "'=' assigns; to compare, write '=='");
     const char *what = arena_printf(parser->arena, "'%s' %s", text, purpose);
     fail_expecting_at(parser, place_of_gap(parser), what);
@@ -81,4 +85,22 @@ void fail_wanting_keyword(Parser *parser, const char *what, const char *const *k
         fail_expecting(parser, what);
     fail_at(parser->arena, found->place, "expected %s, but found '%s'%s", what, found->text,
             near_hint(&near));
+}
+
+void parser_enter(Parser *parser) {
+    if (++parser->nesting > MAX_NESTING) {
+        fail_at(parser->arena, peek(parser, 0)->place,
+                "this expression is nested deeper than the limit of %d", MAX_NESTING);
+    }
+}
+
+const char *text_since(Parser *parser, Place start, const char *gap) {
+    Lexer lexer = {parser->arena, parser->lexer.dialect, start.source, start.offset};
+    Text text = text_make(parser->arena);
+    while (lexer.at < parser->previous.end) {
+        const uint32_t end_of_last = lexer.at;
+        const Token token = lexer_next(&lexer);
+        text_printf(&text, "%s%s", token.place.offset > end_of_last ? gap : "", token.text);
+    }
+    return text.data;
 }

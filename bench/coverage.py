@@ -26,6 +26,17 @@ DOWN = 1e-5 / (1 + 1e-5)
 BUFFER = """source In { Param 0.25 }  queue Q { Call_source In Max_length 11 }
     server S { Call_source Q Param 1 }  measure full = stay(Q.length == 11);"""
 
+# Each try wins one time in ten, and after every fourth there is a pause.
+TRIES = """dtmc  module m  x : [0..4];  won : bool;
+    [try] x < 4 & !won -> 0.9 : (x' = x + 1) + 0.1 : (won' = true);  [] x = 4 -> (x' = 0);  endmodule
+    rewards [try] true : 1; endrewards"""
+
+# It flips some thousands of times before it ends, one way or the other. The ways take unequally long.
+ENDS = """ctmc  module m  way : [0..2];  over : bool;  flip : bool;
+    [] way = 0 -> 1 : (way' = 1) + 3 : (way' = 2);
+    [] way > 0 & !over -> 1 : (flip' = !flip) + way * way * 1e-4 : (over' = true);  endmodule
+    rewards flip : 1; endrewards"""
+
 
 class Case(NamedTuple):
     title: str
@@ -33,6 +44,7 @@ class Case(NamedTuple):
     measure: str
     exact: float
     options: str
+    query: str = ""  # of a PRISM model
 
 
 CASES = [
@@ -43,19 +55,23 @@ CASES = [
     Case("3 of 8 disks down, 5.6e-14", DISKS, "down",
          56 * DOWN**3 * (1 - DOWN)**5 + 70 * DOWN**4 * (1 - DOWN)**4, "--steps 1e6"),
     Case("a full buffer, 4.5e-8", BUFFER, "full", 0.75 * 0.25**12 / (1 - 0.25**13), "--steps 2e6"),
+    Case("a reward until a goal", TRIES, "result", 10, "--steps 1e6", "R=? [ F won ]"),
+    Case("a few long paths in each replica", ENDS, "result", 0.25, "--steps 6e7 --replicas 256",
+         "P=? [ F over & way = 1 ]"),
+    Case("a reward up to a time", TRIES, "result", 1 + 0.9 + 0.81, "--steps 1e5", "R=? [ C<=3 ]"),
 ]
 
 
 def outcome(case: Case, path: Path, seed: int) -> dict[str, Any]:
     words = [str(ROOT / "build" / "taico"), "run", str(path), "--json", "--threads", "1", "--seed", str(seed),
-             "--only", case.measure, *case.options.split()]
+             "--only", case.measure, *case.options.split(), *(["--property", case.query] if case.query else [])]
     result = json.loads(subprocess.run(words, check=True, capture_output=True).stdout)
     return dict(result["measures"][case.measure])
 
 
 def judge(case: Case, seeds: int) -> bool:
     with tempfile.TemporaryDirectory() as folder, ThreadPoolExecutor(cpu_count()) as pool:
-        path = Path(folder) / "model.taico"
+        path = Path(folder) / ("model.prism" if case.query else "model.taico")
         path.write_text(case.text)
         results = list(pool.map(lambda seed: outcome(case, path, seed), range(1, seeds + 1)))
     covered = sum(result["low"] <= case.exact <= result["high"] for result in results) / seeds

@@ -40,8 +40,13 @@ Estimate estimate_within(const Samples *samples, uint32_t index) {
     estimate.has_count = true;
     estimate.count = (int64_t)trials->hits;
     estimate.trials = trials->ended;
-    if ((estimate.cut = trials->cut) > 0)
-        estimate.doubt = DOUBT_UNDECIDED;
+    if ((estimate.cut = trials->cut) == 0)
+        return estimate;
+    // The value takes it that they never end, as is likeliest.
+    const double endless_hits =
+        measure_query(samples->model, measure)->is_negated ? trials->cut : 0;
+    estimate.value = ((double)trials->hits + endless_hits) / ((double)trials->ended + trials->cut);
+    estimate.doubt = DOUBT_UNDECIDED;
     return estimate;
 }
 

@@ -32,17 +32,32 @@ static ExprId keeps_value(const Completer *completer, const Assignment *assignme
     return expr_binary(completer->exprs, OP_EQUAL, old, assignment->value, assignment->place);
 }
 
+// It changes nothing, or has no chance.
+static ExprId update_idles(const Completer *completer, ExprId guard, const Choice *update) {
+    Exprs *exprs = completer->exprs;
+    const bool has_chance = !completer->model->clocking.is_continuous;
+    const ExprId is_impossible =
+        has_chance ? expr_binary(exprs, OP_EQUAL, update->weight, EXPR_FALSE, update->place)
+                   : EXPR_FALSE;
+    IdList conditions = {0};
+    for (uint32_t i = 0; i < update->assignments.count; i++) {
+        const ExprId keeps = keeps_value(completer, &update->assignments.items[i]);
+        if (facts_exclude(completer->facts, guard, keeps))
+            return is_impossible;
+        LIST_PUSH(completer->arena, conditions, keeps);
+    }
+    return expr_binary(exprs, OP_OR, is_impossible,
+                       expr_join(exprs, OP_AND, &conditions, update->place), update->place);
+}
+
 static ExprId idles(const Completer *completer, const Branch *command) {
     IdList conditions = {0};
     LIST_PUSH(completer->arena, conditions, command->guard);
     for (uint32_t i = 0; i < command->choices.count; i++) {
-        const Choice *update = &command->choices.items[i];
-        for (uint32_t j = 0; j < update->assignments.count; j++) {
-            const ExprId keeps = keeps_value(completer, &update->assignments.items[j]);
-            if (facts_exclude(completer->facts, command->guard, keeps))
-                return EXPR_FALSE;
-            LIST_PUSH(completer->arena, conditions, keeps);
-        }
+        const ExprId idle = update_idles(completer, command->guard, &command->choices.items[i]);
+        if (idle == EXPR_FALSE)
+            return EXPR_FALSE;
+        LIST_PUSH(completer->arena, conditions, idle);
     }
     return expr_join(completer->exprs, OP_AND, &conditions, command->place);
 }

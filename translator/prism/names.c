@@ -17,8 +17,13 @@ static bool is_built_in(const char *label) {
     return strcmp(label, "init") == 0 || strcmp(label, "deadlock") == 0;
 }
 
-// A property with no name of its own is known by its text, and may be asked twice.
-static bool is_known_by_text(const Declaration *declared) {
+// Files of properties that were written to stand alone may each have the same open constant, or the
+// same property with no name, which is known by its text.
+static bool may_repeat(const Declaration *earlier, const Declaration *declared) {
+    if (declared->kind == DECLARED_CONSTANT)
+        return earlier->kind == DECLARED_CONSTANT && earlier->type == declared->type &&
+               !earlier->value && !declared->value &&
+               earlier->name.place.source != declared->name.place.source;
     return declared->kind == DECLARED_PROPERTY && strpbrk(declared->name.text, "[(\"=<>");
 }
 
@@ -30,7 +35,7 @@ Meaning *declare(Elaborator *elaborator, Declaration declared) {
                           : name.text;
     Map *names = is_quoted(declared.kind) ? &elaborator->labels : &elaborator->names;
     Meaning *earlier = find(elaborator, names, key);
-    if (earlier && is_known_by_text(&declared))
+    if (earlier && may_repeat(&earlier->declared, &declared))
         return earlier;
     if (earlier)
         fail_at(elaborator->arena, name.place, "'%s' is declared already, at %s:%u", name.text,

@@ -51,7 +51,7 @@ static const Operator OPERATORS[] = {
 typedef struct {
     const char *name;
     SyntaxKind kind;
-    uint32_t operands; // 0 for two or more
+    uint32_t operands; // 0 for any number
 } Function;
 
 static const Function FUNCTIONS[] = {
@@ -115,12 +115,9 @@ static const Syntax *call(Parser *parser) {
         LIST_PUSH(parser->arena, syntax->operands, argument);
     } while (accept(parser, ","));
     expect(parser, ")", "to close the arguments");
-    const uint32_t count = syntax->operands.count;
-    if (function->operands == 0 ? count < 2 : count != function->operands)
+    if (function->operands > 0 && syntax->operands.count != function->operands)
         fail_at(parser->arena, syntax->place, "'%s' takes %s", function->name,
-                function->operands == 1   ? "one argument"
-                : function->operands == 2 ? "two arguments"
-                                          : "two or more arguments");
+                function->operands == 1 ? "one argument" : "two arguments");
     return syntax;
 }
 

@@ -1,0 +1,147 @@
+"""PRISM's properties against closed forms, and every command on a PRISM model."""
+import csv
+import math
+
+from prism_case import REPAIR, STAGES, TRANSFER, TRANSFER_PROPERTIES, WALK, PrismCase
+
+# A queue of up to N calls, which arrive at rate 1 and leave at rate 4.
+QUEUE = """ctmc  const int N;  module m  n : [0..N] init 1;
+    [] n < N -> 1 : (n' = n + 1);  [] n > 0 -> 4 : (n' = n - 1);  endmodule  rewards true : 2; endrewards"""
+
+
+def still_busy(time):
+    return 3 * math.exp(-2 * time) - 2 * math.exp(-3 * time)
+
+
+class Properties(PrismCase):
+    def test_discrete_time(self):
+        self.assert_answers(WALK, {
+            'P=? [ F "won" ]': 1 / 4, "P=? [ X x = 2 ]": 1 / 2, 'P=? [ F<=5 "won" ]': 3 / 16,
+            'P=? [ F<5 "won" ]': 1 / 8, "P=? [ F>=3 x = 1 ]": 1 / 6, "P=? [ F=2 x = 1 ]": 1 / 4,
+            "P=? [ x > 0 U[2,2] x = 0 ]": 0, "P=? [ x > 0 U>2 x = 0 ]": 1 / 4, "P=? [ G x > 0 ]": 1 / 4,
+            "P=? [ G<=2 x < 3 ]": 3 / 4, "P=? [ x < 3 W false ]": 2 / 3, "P=? [ x = 3 R x > 0 ]": 1 / 3,
+            'P=? [ !(F "won") ]': 3 / 4, 'R=? [ F "deadlock" ]': 3, 'R=? [ F "won" ]': math.inf,
+            "R=? [ C<=3 ]": 1 + 1 / 2 + 1 / 2, "R{2}=? [ I=4 ]": 1, 'R{"height"}=? [ C<=7 ]': 7})
+
+    def test_continuous_time(self):
+        in_second = 2 * (math.exp(-2) - math.exp(-3))
+        self.assert_answers(STAGES, {
+            "P=? [ F<=1 x = 2 ]": 1 - still_busy(1), "P=? [ F[1,1] x = 1 ]": in_second,
+            "P=? [ F>=1 x = 1 ]": still_busy(1), "P=? [ x = 0 U[0.5,1] x = 1 ]": math.exp(-1) - math.exp(-2),
+            "P=? [ G[0.5,1] x < 2 ]": still_busy(1), "P=? [ F<=0 x = 1 ]": 0, "R=? [ F x = 2 ]": 5 / 6,
+            "R=? [ I=1 ]": still_busy(1), 'R{"ends"}=? [ C<=1 ]': 5 * (1 - still_busy(1)),
+            "R=? [ C<=1 ]": 1.5 * (1 - math.exp(-2)) - 2 / 3 * (1 - math.exp(-3))})
+
+    def test_the_long_run(self):
+        self.assert_answers(QUEUE, {"S=? [ n = 0 ]": 16 / 21, "S>0.2 [ n > 0 ]": "true"}, "-D", "N=2")
+        self.assert_solved(WALK, {'S=? [ "won" ]': 1 / 4, "R{2}=? [ S ]": 1})
+
+    def test_small_numbers_keep_their_digits(self):
+        self.assert_solved(STAGES, {"P=? [ G<=100 x < 2 ]": still_busy(100), "P=? [ F<=1e15 x = 2 ]": 1,
+                                    "P=? [ F<=1e-6 x = 2 ]": 3e-12 - 5e-18})
+        self.assert_solved(QUEUE, {"P=? [ n > 0 U n = N ]": 3 / (4**100 - 1),
+                                   "R=? [ F n = N ]": 2 * sum((4**(k + 1) - 1) / 3 for k in range(1, 100))},
+                           "-D", "N=100")
+
+    def test_thresholds(self):
+        self.assert_answers(WALK, {'P>=0.2 [ F "won" ]': "true", 'P<0.2 [ F "won" ]': "false",
+                                   'P>=0.25 [ F "won" ]': "undecided", 'P>0 [ F "won" ]': "true",
+                                   'P>=1 [ F "won" ]': "false", 'R<=2.9 [ F "deadlock" ]': "false"})
+        sure = {'P>=1 [ F "deadlock" ]': "true", 'P>=1 [ F<=200 "deadlock" ]': "false",
+                "P>=1 [ F<=1 x != 1 ]": "true", 'P>0 [ F<=2 "won" ]': "false", 'S>=1 [ "deadlock" ]': "true"}
+        self.assert_solved(WALK, sure)
+        found, = self.ask("run", WALK, ['P>=1 [ F "deadlock" ]'], "--steps", "1e5")
+        self.assertEqual((found["answer"], found["value"]), ("undecided", 1))
+
+    def test_filters_and_nesting(self):
+        wins = 'P=? [ F "won" ]'
+        self.assert_solved(WALK, {
+            f"filter(min, {wins}, x > 1)": 1 / 2, f"filter(sum, {wins})": 2.5, f"filter(avg, {wins}, x < 3)": 1 / 4,
+            f"filter(first, {wins}, x > 2)": 3 / 4, f"filter(state, {wins}, x = 2)": 1 / 2,
+            'filter(count, P>0.4 [ F "won" ])': 3, "filter(forall, x < 4, !\"won\")": "true",
+            'filter(exists, P>0.8 [ F "won" ], !"won")': "false", f"1 - 2 * {wins}": 1 / 2,
+            'filter(state, x, filter(argmax, R=? [ F "deadlock" ]))': 2, 'P=? [ F P>0.6 [ F "won" ] ]': 1 / 3,
+            'P=? [ F "won" {x < 4}{max} ]': 3 / 4})
+        found, = self.ask("solve", WALK, ['P=? [ F P>=0.5 [ F "won" ] ]'])
+        self.assertEqual((round(found["low"], 9), round(found["high"], 9)), (round(1 / 3, 9), 0.5))
+
+    def test_a_path_that_is_cut_is_reported(self):
+        model = WALK.replace("endmodule", "y : bool;  [] x = 0 -> (y' = !y);  endmodule")
+        chance, reward = self.ask("run", model, ['P=? [ F "won" ]', 'R=? [ F "won" ]'], "--steps", "1e6",
+                                  "--replicas", 1000, "--warmup", 0)
+        self.assertEqual((chance["cut"], chance["doubt"], reward["high"]), (1000, "paths cut", None))
+        self.assertAlmostEqual(chance["value"], 1 / 4, delta=0.04)
+        self.assertGreater(chance["high"], 0.95)
+        done = self.taico("run", "model.prism", "--property", 'P=? [ F "won" ]', "--steps", "1e5")
+        self.assertIn("cut, still undecided", done.stderr)
+        self.assertRegex(done.stdout, r"\d+ cut at the end of the run")
+
+    def test_rare_events_go_to_splitting(self):
+        for text, exact in [("P=? [ n > 0 U n = N ]", 3 / (4**16 - 1)), ("S=? [ n = N ]", 3 / (4**17 - 1)),
+                            ("R=? [ F n = N ]", 2 * sum((4**(k + 1) - 1) / 3 for k in range(1, 16)))]:
+            with self.subTest(text):
+                found, = self.ask("run", QUEUE, [text], "-D", "N=16", "--steps", "3e6")
+                self.assertEqual(found["method"], "splitting")
+                self.assert_near(found, exact, 0.3)
+
+    def test_files_of_properties(self):
+        walk = self.write(WALK, "walk.pm")
+        first = self.write('const int T;  label "low" = x < 2;\n"soon": P=? [ F<=T !"low" ]\nP=? [ X\n"low" ];',
+                           "first.pctl")
+        second = self.write('const int T;  "twice": 2 * "soon";', "second.props")
+        measures = self.json("solve", first, walk, second, "-D", "T=1")["measures"]
+        self.assertEqual({name: measure["value"] for name, measure in measures.items()},
+                         {"soon": 0.5, 'P=? [ X "low" ]': 0.5, "twice": 1})
+        self.assertIn("'taico solve' answers this one", self.taico("run", walk, first, second, "-D", "T=1",
+                                                                   status=1).stderr)
+        self.taico("check", walk, first, "--only", 'P=? [ X "low" ]')
+
+    def test_wrong_properties(self):
+        for text, message in [
+            ('P=? [ F "wun" ]', "did you mean 'won'?"), ("P=? [ F G x = 0 ]", "no LTL"),
+            ("P=? [ F<=0.5 x = 0 ]", "must be an int"), ("P=? [ F[3,2] x = 0 ]", "is empty"),
+            ("P=? [ F<=x x = 0 ]", "must be constant"), ("P>2 [ F x = 0 ]", "from 0 to 1"),
+            ('R{"no"}=? [ S ]', 'no rewards "no"'), ("R=? [ G x = 0 ]", "a reward goes with"),
+            ("E [ F x = 0 ]", "no operator 'E'"), ("filter(print, x)", "no filter 'print'"),
+            ("filter(state, x)", "but 5 meet"), ("filter(min, x, x > 9)", "no state"), ("P=? [ F x = 0", "']'"),
+        ]:
+            with self.subTest(text):
+                refusal = self.refusal(WALK, "--property", text, command="solve")
+                self.assertRegex(refusal, r"^<--property>:1:\d+: error: ")
+                self.assertIn(message, refusal)
+        self.assertIn("takes --property", self.refusal(WALK, "--measure", "stay(1)", status=2))
+
+
+class Commands(PrismCase):
+    FAILURE = 1 - (1 - 0.1**3)**16
+
+    def lines(self, name):
+        return (self.folder / name).read_text().splitlines()
+
+    def test_a_sweep_with_its_table_and_report(self):
+        self.taico("run", TRANSFER, TRANSFER_PROPERTIES, "--sweep", "N=4,16", "--steps", "2e7", "--csv", "out.csv",
+                   "--report", "out.html")
+        rows = {(row["N"], row["measure"]): row for row in csv.DictReader(self.lines("out.csv"))}
+        self.assert_near({key: float(rows["16", "failure"][key]) for key in ("value", "low", "high")},
+                         self.FAILURE, 0.05)
+        self.assertEqual(rows["4", "in_time"]["answer"], "true")
+        self.assertRegex((self.folder / "out.html").read_text(), r"(?s)true \(0.9.*>sender<")
+
+    def test_a_checkpoint_knows_its_properties(self):
+        words = ["run", REPAIR, "--steps", "1e6", "--checkpoint", "saved", "--property", "R=? [ C<=50 ]"]
+        first, again = self.json(*words), self.json(*words)
+        self.assertEqual((again["resumed"], again["measures"]), (True, first["measures"]))
+        self.taico(*words[:-1], "R=? [ C<=60 ]", status=1)
+
+    def test_a_trace_has_a_column_for_each_variable(self):
+        self.taico("run", self.write(STAGES, "stages.sm"), "--steps", "1e4", "--trace", "path.csv")
+        rows = list(csv.DictReader(self.lines("path.csv")))
+        self.assertEqual((list(rows[0]), [row["x"] for row in rows]), (["step", "time", "x"], ["0", "1", "2"]))
+
+    def test_a_bitstream_gives_the_counters_of_run(self):
+        model = ["--property", 'P=? [ F "won" ]', "--initial", "x = 3",
+                 self.write(WALK.replace(" init 1", "") + " init true endinit", "walk.pm")]
+        self.taico("synth", *model, "--board", "icestick", "--replicas", 1, "-o", "out")
+        on_board = self.json("board", "run", "out", "--virtual", "--steps", 20000)["measures"]
+        self.assertEqual(on_board, self.json("run", *model, "--steps", 20000, "--replicas", 1)["measures"])
+        self.assert_near(on_board["result"], 0.75)

@@ -64,7 +64,8 @@ CASES = [
 
 def outcome(case: Case, path: Path, seed: int) -> dict[str, Any]:
     words = [str(ROOT / "build" / "taico"), "run", str(path), "--json", "--threads", "1", "--seed", str(seed),
-             "--only", case.measure, *case.options.split(), *(["--property", case.query] if case.query else [])]
+             "--only", case.measure, *case.options.split()]
+    words += ["--property", case.query] if case.query else []
     result = json.loads(subprocess.run(words, check=True, capture_output=True).stdout)
     return dict(result["measures"][case.measure])
 

@@ -1,6 +1,6 @@
 #!/usr/bin/env python3
 """Answers one property of each DTMC and CTMC family of the PRISM benchmark suite, on every engine, and
-prints the table of docs/prism.md.
+prints the columns of the table in docs/prism.md.
 
 The known values are those of the Quantitative Verification Benchmark Set (ahartmanns/qcomp, CC-BY 4.0).
 It has no erlangen, whose value is what PRISM computes.
@@ -15,6 +15,7 @@ from typing import Any, NamedTuple
 from timing import ROOT, verdict
 
 LEAST_ON_FPGA = 5
+PARTS = ["software", "hardware"]
 
 
 class Case(NamedTuple):
@@ -59,7 +60,8 @@ def taico(*words: object) -> dict[str, Any]:
 def model_words(suite: Path, case: Case, is_solved: bool) -> list[object]:
     model = suite / "models" / case.path
     words: list[object] = [model, *(["-D", case.constants] if case.constants else [])]
-    words += ["--property", case.simulated] if case.simulated and not is_solved else [model.parent / case.query]
+    is_replaced = case.simulated and not is_solved
+    words += ["--property", case.simulated] if is_replaced else [model.parent / case.query]
     # bluetooth has too many initial states to solve them all.
     needs_start = case.initial and (not is_solved or "bluetooth" in case.path)
     return words + (["--initial", case.initial] if needs_start else [])
@@ -71,9 +73,10 @@ def software_cells(suite: Path, case: Case) -> tuple[list[str], bool]:
     (exact,), (estimate,) = solved["measures"].values(), run["measures"].values()
     half = (estimate["high"] - estimate["low"]) / 2
     agrees = abs(exact["value"] / case.known - 1) < 1e-6 and abs(estimate["value"] - case.known) < 2 * half
-    return [f"{case.known:.7g}", f"{exact['value']:.7g}<br>{solved['states']:,} states, {solved['seconds']:.2g} s",
-            f"{estimate['value']:.5g} ± {half:.1g}<br>{run['steps_per_second'] / 1e6:,.0f} M steps/s"
-            ], agrees and run["engine"] == "native"
+    cells = [f"{case.known:.7g}",
+             f"{exact['value']:.7g}<br>{solved['states']:,} states, {solved['seconds']:.2g} s",
+             f"{estimate['value']:.6g} ± {half:.2g}<br>{run['steps_per_second'] / 1e6:,.0f} M steps/s"]
+    return cells, agrees and run["engine"] == "native"
 
 
 def hardware_cell(suite: Path, case: Case, board: str) -> tuple[list[str], bool]:
@@ -81,26 +84,31 @@ def hardware_cell(suite: Path, case: Case, board: str) -> tuple[list[str], bool]
     taico("cosim", *words, "--steps", 20000)
     with tempfile.TemporaryDirectory() as folder:
         built = taico("synth", *words, "--board", board, "--replicas", 1, "-o", Path(folder) / "out")
-    return [f"{built['cells_used']:,} cells<br>{built['clock_mhz']:.0f} MHz" if built else "does not fit"], bool(built)
+    if not built:
+        return ["does not fit"], False
+    return [f"{built['cells_used']:,} cells<br>{built['clock_mhz']:.0f} MHz"], True
+
+
+def print_rows(suite: Path, board: str, part: str) -> bool:
+    passed = 0
+    for case in CASES:
+        cells, passes = (software_cells(suite, case) if part == "software"
+                         else hardware_cell(suite, case, board))
+        passed += passes
+        title = f"`{Path(case.path).stem}` {case.constants}".strip()
+        print("| " + " | ".join([title, Path(case.query).stem, *cells]) + " |", flush=True)
+    if part == "software":
+        return verdict(f"{passed} agree with the known value", f"{len(CASES)}", passed == len(CASES))
+    return verdict(f"{passed} pass cosim and synth", f"{LEAST_ON_FPGA}", passed >= LEAST_ON_FPGA)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("suite", type=Path, help="a copy of prismmodelchecker/prism-benchmarks")
     parser.add_argument("--board", default="hx8k")
-    parser.add_argument("--part", choices=["software", "hardware"], help="only these columns")
+    parser.add_argument("--parts", nargs="+", choices=PARTS, default=PARTS)
     arguments = parser.parse_args()
-    agreeing = built = 0
-    for case in CASES:
-        software, agrees = software_cells(arguments.suite, case) if arguments.part != "hardware" else ([], True)
-        hardware, fits = (hardware_cell(arguments.suite, case, arguments.board)
-                          if arguments.part != "software" else ([], True))
-        agreeing, built = agreeing + agrees, built + fits
-        title = f"`{Path(case.path).stem}`{' ' + case.constants if case.constants else ''}"
-        print("| " + " | ".join([title, Path(case.query).stem, *software, *hardware]) + " |", flush=True)
-    met = [arguments.part == "hardware" or verdict(f"{agreeing} agree", f"{len(CASES)}", agreeing == len(CASES)),
-           arguments.part == "software" or verdict(f"{built} pass cosim and synth", f"{LEAST_ON_FPGA}",
-                                                   built >= LEAST_ON_FPGA)]
+    met = [print_rows(arguments.suite, arguments.board, part) for part in arguments.parts]
     raise SystemExit(not all(met))
 
 

@@ -1,5 +1,6 @@
 #include "boards/readout.h"
 
+#include <float.h>
 #include <inttypes.h>
 #include <math.h>
 
@@ -18,15 +19,14 @@ static json_t *measure_json(const Measure *measure) {
             terms, json_pack("{s:i, s:f}", "counter", term->counter, "scale", term->scale));
     }
     json_t *divisor = measure->divisor == NO_ID ? NULL : json_integer(measure->divisor);
-    json_t *high = isinf(measure->high) ? json_null() : json_real(measure->high);
-    return json_pack("{s:s, s:f, s:o, s:o*, s:f, s:f, s:o, s:f}", "name", measure->name, //
+    return json_pack("{s:s, s:f, s:o, s:o*, s:f, s:o, s:o, s:f}", "name", measure->name, //
                      "offset", measure->offset,                                          //
                      "terms", terms,                                                     //
                      "divisor", divisor,                                                 //
                      "factor", measure->factor,                                          //
-                     "low", measure->low,                                                //
-                     "high", high,                                                       //
-                     "span", measure->span);
+                     "low", json_number(measure->low),                                   //
+                     "high", json_number(measure->high),                                 //
+                     "span", fmin(measure->span, DBL_MAX));
 }
 
 static json_t *clock_json(const Clocking *clocking) {

@@ -111,11 +111,6 @@ void study_print(const Study *study) {
     printf("\n%s", study_summary(study));
 }
 
-// JSON has no infinity.
-static json_t *json_number(double number) {
-    return isfinite(number) ? json_real(number) : json_null();
-}
-
 static json_t *estimate_json(const Estimate *estimate) {
     json_t *count = estimate->has_count ? json_integer(estimate->count) : NULL;
     json_t *trials = estimate->trials > 0 ? json_integer((json_int_t)estimate->trials) : NULL;

@@ -3,6 +3,7 @@
 #include "support/bits.h"
 #include "support/source.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -59,4 +60,8 @@ bool json_to_texts(Arena *arena, const json_t *array, StringList *texts) {
         LIST_PUSH(arena, *texts, text);
     }
     return !array || json_is_array(array);
+}
+
+json_t *json_number(double number) {
+    return isfinite(number) ? json_real(number) : json_null();
 }

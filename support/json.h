@@ -21,4 +21,7 @@ json_t *json_read(Arena *arena, const char *path);
 // False unless the array holds strings alone. They last as long as it does. NULL is an empty array.
 bool json_to_texts(Arena *arena, const json_t *array, StringList *texts);
 
+// JSON has no infinity, so that becomes null.
+json_t *json_number(double number);
+
 #endif

@@ -91,8 +91,9 @@ void samples_add_segment(Samples *samples, uint32_t segment, Reading from, Readi
     }
 }
 
-static double change_between(const Measure *measure, Reading from, Reading middle, Reading to) {
-    return value_between(measure, middle, to) - value_between(measure, from, middle);
+// From the first stretch to the second.
+static double change_between(const Measure *measure, Reading a, Reading b, Reading c) {
+    return value_between(measure, b, c) - value_between(measure, a, b);
 }
 
 void samples_add_jump(Samples *samples, Reading from, Reading middle, Reading to) {

@@ -10,7 +10,8 @@ REPAIR = EXAMPLES / "prism" / "repair.sm"
 # A fair walk from 1, which ends at 0 or 4.
 WALK = """dtmc  module m  x : [0..4] init 1;
     [step] x > 0 & x < 4 -> 0.5 : (x' = x - 1) + 0.5 : (x' = x + 1);  endmodule
-    label "won" = x = 4;  rewards "steps" [step] true : 1; endrewards  rewards "height" true : x; endrewards"""
+    label "won" = x = 4;  rewards "steps" [step] true : 1; endrewards
+    rewards "height" true : x; endrewards"""
 
 # Two stages, at rates 2 and 3.
 STAGES = """ctmc  module m  x : [0..2];  [] x = 0 -> 2 : (x' = 1);  [end] x = 1 -> 3 : (x' = 2);  endmodule

@@ -26,7 +26,7 @@ class Docs(Case):
         for page in PAGES:
             for target in re.findall(r"\]\(([^)]+)\)", page.read_text()):
                 name, _, anchor = target.partition("#")
-                self.assertTrue((page.parent / name).exists(), (page, target))
+                path = page.parent / name if name else page
+                self.assertTrue(target.startswith("https://") or path.exists(), (page, target))
                 if anchor:
-                    self.assertRegex((page.parent / name).read_text(),
-                                     f"(?im)^#+ {anchor.replace('-', ' ')}$")
+                    self.assertRegex(path.read_text(), f"(?im)^#+ {anchor.replace('-', ' ')}$")

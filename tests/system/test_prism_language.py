@@ -133,7 +133,7 @@ class Faults(PrismCase):
 
     def test_what_is_no_circuit_is_named_and_still_runs(self):
         model = """dtmc  module m  x : [0..999];  y : [0..999];
-            [] true -> 1 / (x + y * 1000 + 2) : (x' = 0) + 1 - 1 / (x + y * 1000 + 2) : (y' = 0);  endmodule"""
+            [] true -> p : (x' = 0) + 1 - p : (y' = 0);  endmodule  formula p = 1 / (x + y * 1000 + 2);"""
         self.assertRegex(self.refusal(model, "-o", "out", command="verilog"),
                          r"model.prism:2:\d+: error: this cannot become a circuit: .*too many rows")
         self.assertEqual(self.json("run", "model.prism", "--steps", 1000)["engine"], "reference")
@@ -170,7 +170,7 @@ class Faults(PrismCase):
             (one_module("[] f -> true;", rest="formula f = g; formula g = !f;"), "in terms of itself"),
             (one_module("[] " + "(" * 300 + "true" + ")" * 300 + " -> true;"), "limit of 200"),
             (one_module("[] x" + "+x" * 3000 + " > 0 -> true;"), "limit of 2000"),
-            ("dtmc " + " ".join(f"module m{i} [a] true -> true; [a] true -> true; endmodule" for i in range(20)),
+            ("dtmc" + "".join(f" module m{i} {'[a] true -> true;' * 2} endmodule" for i in range(20)),
              "limit of 65536 ways"),
         ]:
             with self.subTest(message):

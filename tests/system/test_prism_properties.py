@@ -56,7 +56,8 @@ class Properties(PrismCase):
     def test_filters_and_nesting(self):
         wins = 'P=? [ F "won" ]'
         self.assert_solved(WALK, {
-            f"filter(min, {wins}, x > 1)": 1 / 2, f"filter(sum, {wins})": 2.5, f"filter(avg, {wins}, x < 3)": 1 / 4,
+            f"filter(min, {wins}, x > 1)": 1 / 2, f"filter(sum, {wins})": 2.5,
+            f"filter(avg, {wins}, x < 3)": 1 / 4,
             f"filter(first, {wins}, x > 2)": 3 / 4, f"filter(state, {wins}, x = 2)": 1 / 2,
             'filter(count, P>0.4 [ F "won" ])': 3, "filter(forall, x < 4, !\"won\")": "true",
             'filter(exists, P>0.8 [ F "won" ], !"won")': "false", f"1 - 2 * {wins}": 1 / 2,
@@ -86,8 +87,8 @@ class Properties(PrismCase):
 
     def test_files_of_properties(self):
         walk = self.write(WALK, "walk.pm")
-        first = self.write('const int T;  label "low" = x < 2;\n"soon": P=? [ F<=T !"low" ]\nP=? [ X\n"low" ];',
-                           "first.pctl")
+        first = self.write('const int T;  label "low" = x < 2;\n"soon": P=? [ F<=T !"low" ]\n'
+                           'P=? [ X\n"low" ];', "first.pctl")
         second = self.write('const int T;  "twice": 2 * "soon";', "second.props")
         measures = self.json("solve", first, walk, second, "-D", "T=1")["measures"]
         self.assertEqual({name: measure["value"] for name, measure in measures.items()},
@@ -103,7 +104,8 @@ class Properties(PrismCase):
             ("P=? [ F<=x x = 0 ]", "must be constant"), ("P>2 [ F x = 0 ]", "from 0 to 1"),
             ('R{"no"}=? [ S ]', 'no rewards "no"'), ("R=? [ G x = 0 ]", "a reward goes with"),
             ("E [ F x = 0 ]", "no operator 'E'"), ("filter(print, x)", "no filter 'print'"),
-            ("filter(state, x)", "but 5 meet"), ("filter(min, x, x > 9)", "no state"), ("P=? [ F x = 0", "']'"),
+            ("filter(state, x)", "but 5 meet"), ("filter(min, x, x > 9)", "no state"),
+            ("P=? [ F x = 0", "']'"),
         ]:
             with self.subTest(text):
                 refusal = self.refusal(WALK, "--property", text, command="solve")
@@ -119,8 +121,8 @@ class Commands(PrismCase):
         return (self.folder / name).read_text().splitlines()
 
     def test_a_sweep_with_its_table_and_report(self):
-        self.taico("run", TRANSFER, TRANSFER_PROPERTIES, "--sweep", "N=4,16", "--steps", "2e7", "--csv", "out.csv",
-                   "--report", "out.html")
+        self.taico("run", TRANSFER, TRANSFER_PROPERTIES, "--sweep", "N=4,16", "--steps", "2e7",
+                   "--csv", "out.csv", "--report", "out.html")
         rows = {(row["N"], row["measure"]): row for row in csv.DictReader(self.lines("out.csv"))}
         self.assert_near({key: float(rows["16", "failure"][key]) for key in ("value", "low", "high")},
                          self.FAILURE, 0.05)
@@ -136,7 +138,8 @@ class Commands(PrismCase):
     def test_a_trace_has_a_column_for_each_variable(self):
         self.taico("run", self.write(STAGES, "stages.sm"), "--steps", "1e4", "--trace", "path.csv")
         rows = list(csv.DictReader(self.lines("path.csv")))
-        self.assertEqual((list(rows[0]), [row["x"] for row in rows]), (["step", "time", "x"], ["0", "1", "2"]))
+        self.assertEqual(list(rows[0]), ["step", "time", "x"])
+        self.assertEqual([row["x"] for row in rows], ["0", "1", "2"])
 
     def test_a_bitstream_gives_the_counters_of_run(self):
         model = ["--property", 'P=? [ F "won" ]', "--initial", "x = 3",

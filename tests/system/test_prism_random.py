@@ -38,7 +38,8 @@ class RandomPrism(Case):
         for model in lively_models(random_count(2)):
             with self.subTest(model=model.text()):
                 files = self.files(model, model.answers(0))
-                words = ["run", *files, "--steps", 6400, "--replicas", 64, "--warmup", 20, "--method", "plain"]
+                words = ["run", *files, "--steps", 6400, "--replicas", 64, "--warmup", 20,
+                         "--method", "plain"]
                 native = self.json(*words)
                 self.assertEqual(native["engine"], "native")
                 self.assertEqual(native["measures"], self.json(*words, "--engine", "reference")["measures"])

@@ -38,8 +38,8 @@ static FactList merge(Facts *facts, FactList a, FactList b, bool are_both) {
     for (uint32_t i = 0, j = 0; (i < a.count || j < b.count) && merged.count < MAX_FACTS;) {
         const uint64_t left = i < a.count ? a.items[i].subject : UINT64_MAX;
         const uint64_t right = j < b.count ? b.items[j].subject : UINT64_MAX;
-        Fact fact = left <= right ? a.items[i++] : b.items[j++];
-        if (left == right) {
+        Fact fact = i < a.count && left <= right ? a.items[i++] : b.items[j++];
+        if (left == right && j < b.count) {
             const Fact other = b.items[j++];
             fact.low = (are_both ? fmax : fmin)(fact.low, other.low);
             fact.high = (are_both ? fmin : fmax)(fact.high, other.high);

@@ -8,7 +8,7 @@ typedef struct {
     Map modules;         // from a name to its number
     uint32_t *of_bundle; // its module's number, or NO_ID if it makes no random choice
     IdList words;        // that each module needs
-    LIST(IdList) transitions;
+    IdList *transitions; // that each takes part in
 } Choosers;
 
 static uint32_t words_for_bundle(const Model *model, const Bundle *bundle) {
@@ -31,18 +31,17 @@ static Choosers find_choosers(Model *model) {
             continue;
         const uint32_t module = choosers.of_bundle[i] = map_add(
             &choosers.modules, &bundle->module, sizeof bundle->module, choosers.words.count);
-        if (module == choosers.words.count) {
+        if (module == choosers.words.count)
             LIST_PUSH(arena, choosers.words, 0);
-            LIST_PUSH(arena, choosers.transitions, ((IdList){0}));
-        }
         choosers.words.items[module] = max_u32(choosers.words.items[module], words);
     }
+    choosers.transitions = NEW_ARRAY(arena, IdList, choosers.words.count);
     for (uint32_t i = 0; i < commands->transitions.count; i++) {
         const IdList *bundles = &commands->transitions.items[i].bundles;
         for (uint32_t j = 0; j < bundles->count; j++) {
             const uint32_t module = choosers.of_bundle[bundles->items[j]];
             if (module != NO_ID)
-                LIST_PUSH(arena, choosers.transitions.items[module], i);
+                LIST_PUSH(arena, choosers.transitions[module], i);
         }
     }
     return choosers;
@@ -54,21 +53,18 @@ static void give_update_draws(Model *model) {
     const Choosers choosers = find_choosers(model);
     uint32_t *slots = NEW_ARRAY(arena, uint32_t, choosers.words.count);
     uint32_t *slots_used = NEW_ARRAY(arena, uint32_t, commands->transitions.count);
-    IdList words = {0};
+    uint32_t *words = NEW_ARRAY(arena, uint32_t, choosers.words.count); // of each slot
     for (uint32_t module = 0; module < choosers.words.count; module++) {
-        const IdList *own = &choosers.transitions.items[module];
+        const IdList *own = &choosers.transitions[module];
         for (uint32_t i = 0; i < own->count; i++)
             slots[module] = max_u32(slots[module], slots_used[own->items[i]]);
         for (uint32_t i = 0; i < own->count; i++)
             slots_used[own->items[i]] = slots[module] + 1;
-        if (slots[module] == words.count)
-            LIST_PUSH(arena, words, 0);
-        words.items[slots[module]] =
-            max_u32(words.items[slots[module]], choosers.words.items[module]);
+        words[slots[module]] = max_u32(words[slots[module]], choosers.words.items[module]);
     }
     const uint32_t first = model->draws.count;
-    for (uint32_t i = 0; i < words.count; i++)
-        model_add_draw(model, arena_printf(arena, "update %u", i + 1), NO_ID, words.items[i]);
+    for (uint32_t i = 0; i < choosers.words.count && words[i] > 0; i++)
+        model_add_draw(model, arena_printf(arena, "update %u", i + 1), NO_ID, words[i]);
     for (uint32_t i = 0; i < commands->bundles.count; i++) {
         const uint32_t module = choosers.of_bundle[i];
         commands->bundles.items[i].draw = module == NO_ID ? NO_ID : first + slots[module];

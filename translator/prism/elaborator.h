@@ -88,8 +88,8 @@ const RewardsSyntax *rewards_picked(Elaborator *elaborator, const Syntax *query)
 ExprId rewards_value(Elaborator *elaborator, const RewardsSyntax *rewards, bool with_transitions);
 
 // In queries.c.
-Typed value_of_query(Elaborator *elaborator, const Syntax *query);
-Typed value_of_filter(Elaborator *elaborator, const Syntax *filter);
+Typed value_of_query(Elaborator *elaborator, const Syntax *syntax);
+Typed value_of_filter(Elaborator *elaborator, const Syntax *syntax);
 ExprId query_add(Elaborator *elaborator, Query query);
 void note_threshold(Elaborator *elaborator, ExprId a, ExprId b, Place place);
 

@@ -12,7 +12,8 @@ static const char *const TYPE_NAMES[] = {"a bool", "an int", "a double"};
 typedef struct {
     Elaborator *elaborator;
     const Syntax *syntax;
-    LIST(Typed) operands;
+    Typed *operands;
+    uint32_t count;
     Type widest;
 } Operation;
 
@@ -38,7 +39,7 @@ void require_type(const Elaborator *elaborator, Typed value, Type type, Place pl
 
 static void require_operands(const Operation *operation, uint32_t first, uint32_t end, Type type) {
     for (uint32_t i = first; i < end; i++) {
-        const Typed operand = operation->operands.items[i];
+        const Typed operand = operation->operands[i];
         if (operand.type == type || (operand.type == TYPE_INT && type == TYPE_DOUBLE))
             continue;
         require_type(operation->elaborator, operand, type,
@@ -58,13 +59,13 @@ static ExprId binary(const Operation *operation, Op op, ExprId a, ExprId b) {
 
 static ExprId joined(const Operation *operation, Op op) {
     IdList ids = {0};
-    for (uint32_t i = 0; i < operation->operands.count; i++)
-        LIST_PUSH(operation->elaborator->arena, ids, operation->operands.items[i].id);
+    for (uint32_t i = 0; i < operation->count; i++)
+        LIST_PUSH(operation->elaborator->arena, ids, operation->operands[i].id);
     return expr_join(operation->elaborator->exprs, op, &ids, &operation->syntax->place);
 }
 
 static ExprId apply_logical(const Operation *operation, ExprId a, ExprId b) {
-    require_operands(operation, 0, operation->operands.count, TYPE_BOOL);
+    require_operands(operation, 0, operation->count, TYPE_BOOL);
     switch (operation->syntax->kind) {
     case SYNTAX_NOT:
         return unary(operation, OP_NOT, a);
@@ -106,8 +107,7 @@ static Typed apply_arithmetic(const Operation *operation, ExprId a, ExprId b) {
                              [SYNTAX_POWER] = OP_POWER,       [SYNTAX_MIN] = OP_MIN,
                              [SYNTAX_MAX] = OP_MAX,           [SYNTAX_MOD] = OP_MODULO};
     const SyntaxKind kind = operation->syntax->kind;
-    require_operands(operation, 0, operation->operands.count,
-                     kind == SYNTAX_MOD ? TYPE_INT : TYPE_DOUBLE);
+    require_operands(operation, 0, operation->count, kind == SYNTAX_MOD ? TYPE_INT : TYPE_DOUBLE);
     if (kind <= SYNTAX_GREATER_EQUAL)
         return (Typed){apply_order(operation, a, b), .type = TYPE_BOOL};
     if (kind == SYNTAX_NEGATE)
@@ -124,15 +124,15 @@ static Typed apply_arithmetic(const Operation *operation, ExprId a, ExprId b) {
 
 // The two must both be numbers, or both be bools.
 static void require_alike(const Operation *operation, uint32_t first) {
-    const bool are_bools = operation->operands.items[first].type == TYPE_BOOL;
+    const bool are_bools = operation->operands[first].type == TYPE_BOOL;
     require_operands(operation, first, first + 2, are_bools ? TYPE_BOOL : TYPE_DOUBLE);
 }
 
 static Typed apply(const Operation *operation) {
     const SyntaxKind kind = operation->syntax->kind;
-    const Typed *operands = operation->operands.items;
+    const Typed *operands = operation->operands;
     const ExprId a = operands[0].id;
-    const ExprId b = operation->operands.count > 1 ? operands[1].id : EXPR_FALSE;
+    const ExprId b = operation->count > 1 ? operands[1].id : EXPR_FALSE;
     if (kind <= SYNTAX_IMPLIES)
         return (Typed){apply_logical(operation, a, b), .type = TYPE_BOOL};
     if (kind > SYNTAX_SELECT)
@@ -150,11 +150,13 @@ static Typed apply(const Operation *operation) {
 }
 
 static Typed value_of_operator(Elaborator *elaborator, const Syntax *syntax) {
-    Operation operation = {elaborator, syntax, .widest = TYPE_BOOL};
+    Operation operation = {elaborator, syntax,
+                           NEW_ARRAY(elaborator->arena, Typed, syntax->operands.count),
+                           syntax->operands.count, TYPE_BOOL};
     uint32_t height = 0;
     for (uint32_t i = 0; i < syntax->operands.count; i++) {
         const Typed operand = typed_value(elaborator, syntax->operands.items[i]);
-        LIST_PUSH(elaborator->arena, operation.operands, operand);
+        operation.operands[i] = operand;
         operation.widest = operand.type > operation.widest ? operand.type : operation.widest;
         height = max_u32(height, operand.height);
     }

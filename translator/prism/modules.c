@@ -2,6 +2,7 @@
 #include "translator/model/weights.h"
 #include "translator/prism/elaborator.h"
 
+#include <assert.h>
 #include <string.h>
 
 typedef struct {
@@ -141,6 +142,7 @@ static void add_command(Bundler *bundler, const CommandSyntax *syntax) {
                   choice_of(bundler, &syntax->updates.items[i]));
     if (written.guard == EXPR_FALSE)
         return;
+    assert(written.choices.count > 0);
     check_constant_weights(bundler, &written);
     for (uint32_t i = 0; i < written.choices.count; i++) {
         const Expr *weight = expr_at(elaborator->exprs, written.choices.items[i].weight);

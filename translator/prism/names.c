@@ -2,6 +2,7 @@
 #include "support/text.h"
 #include "translator/prism/elaborator.h"
 
+#include <assert.h>
 #include <string.h>
 
 static bool is_quoted(DeclarationKind kind) {
@@ -10,6 +11,7 @@ static bool is_quoted(DeclarationKind kind) {
 
 static Meaning *find(const Elaborator *elaborator, const Map *names, const char *name) {
     const uint32_t index = map_get(names, name, strlen(name));
+    assert(index == NO_ID || elaborator->meanings.items);
     return index == NO_ID ? NULL : &elaborator->meanings.items[index];
 }
 
@@ -167,7 +169,7 @@ Typed value_of_label(Elaborator *elaborator, const Syntax *label) {
     if (!is_plain && !elaborator->has_transitions)
         fail_at(elaborator->arena, label->place, "\"%s\" can only be used in a property",
                 label->name);
-    if (!is_built_in(label->name))
+    if (meaning && !is_built_in(label->name))
         return value_of_meaning(elaborator, meaning, &label->place);
     return (Typed){label->name[0] == 'i' ? model->is_initial : model->commands.items->is_deadlock,
                    TYPE_BOOL, 0};

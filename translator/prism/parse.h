@@ -23,6 +23,7 @@ Parser prism_parser(Arena *arena, PrismTree *tree, const Source *source, bool al
 // `first` and `second` become its operands, unless they are NULL.
 Syntax *syntax_make(Parser *parser, SyntaxKind kind, Token token, const Syntax *first,
                     const Syntax *second);
+void syntax_add(Parser *parser, Syntax *syntax, const Syntax *operand);
 
 const Syntax *parse_formula(Parser *parser);       // with the operators of paths, where allowed
 const Syntax *parse_state_formula(Parser *parser); // with those only within brackets

@@ -65,6 +65,11 @@ Parser prism_parser(Arena *arena, PrismTree *tree, const Source *source, bool al
     return parser_start(arena, &PRISM, tree, source);
 }
 
+void syntax_add(Parser *parser, Syntax *syntax, const Syntax *operand) {
+    // NOLINTNEXTLINE(bugprone-sizeof-expression): the list does hold pointers
+    LIST_PUSH(parser->arena, syntax->operands, operand);
+}
+
 Syntax *syntax_make(Parser *parser, SyntaxKind kind, Token token, const Syntax *first,
                     const Syntax *second) {
     PrismTree *tree = parser->tree;
@@ -74,9 +79,9 @@ Syntax *syntax_make(Parser *parser, SyntaxKind kind, Token token, const Syntax *
     Syntax *syntax = NEW(parser->arena, Syntax);
     *syntax = (Syntax){kind, token.place, .name = token.text};
     if (first)
-        LIST_PUSH(parser->arena, syntax->operands, first);
+        syntax_add(parser, syntax, first);
     if (second)
-        LIST_PUSH(parser->arena, syntax->operands, second);
+        syntax_add(parser, syntax, second);
     return syntax;
 }
 
@@ -110,10 +115,9 @@ static const Syntax *call(Parser *parser) {
         fail_wanting_function(parser);
     Syntax *syntax = syntax_make(parser, function->kind, take(parser), NULL, NULL);
     expect(parser, is_old_form ? "," : "(", "and the function's arguments");
-    do {
-        const Syntax *argument = parse_formula(parser);
-        LIST_PUSH(parser->arena, syntax->operands, argument);
-    } while (accept(parser, ","));
+    do
+        syntax_add(parser, syntax, parse_formula(parser));
+    while (accept(parser, ","));
     expect(parser, ")", "to close the arguments");
     if (function->operands > 0 && syntax->operands.count != function->operands)
         fail_at(parser->arena, syntax->place, "'%s' takes %s", function->name,
@@ -199,7 +203,7 @@ static const Syntax *operators_from(Parser *parser, Level least) {
                                            : operators_from(parser, ahead->level + 1);
         const bool may_chain = ahead->kind == SYNTAX_AND || ahead->kind == SYNTAX_OR;
         if (may_chain && chain && chain->kind == ahead->kind)
-            LIST_PUSH(parser->arena, chain->operands, right);
+            syntax_add(parser, chain, right);
         else
             left = chain = syntax_make(parser, ahead->kind, token, left, right);
     }
@@ -220,7 +224,7 @@ const Syntax *parse_state_formula(Parser *parser) {
             syntax_make(parser, SYNTAX_SELECT, token, *rest, parse_state_formula(parser));
         parser->nesting--;
         expect(parser, ":", "and the value for when the condition is false");
-        LIST_PUSH(parser->arena, selection->operands, NULL);
+        syntax_add(parser, selection, NULL);
         *rest = selection;
         rest = &selection->operands.items[2];
     }

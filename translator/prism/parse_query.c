@@ -39,7 +39,7 @@ static const Syntax *unary_path(Parser *parser) {
     parser_enter(parser);
     const Syntax *operand = unary_path(parser);
     parser->nesting--;
-    LIST_PUSH(parser->arena, path->operands, operand);
+    syntax_add(parser, path, operand);
     return path;
 }
 
@@ -50,8 +50,7 @@ static const Syntax *path_formula(Parser *parser) {
         return left;
     Syntax *path = syntax_make(parser, SYNTAX_PATH, take(parser), left, NULL);
     parse_time(parser, path);
-    const Syntax *right = unary_path(parser);
-    LIST_PUSH(parser->arena, path->operands, right);
+    syntax_add(parser, path, unary_path(parser));
     return path;
 }
 
@@ -78,8 +77,8 @@ static Syntax *old_filter(Parser *parser) {
         return NULL;
     Syntax *filter = syntax_make(parser, SYNTAX_FILTER, parser->previous, NULL, NULL);
     const Syntax *states = parse_state_formula(parser);
-    LIST_PUSH(parser->arena, filter->operands, NULL);
-    LIST_PUSH(parser->arena, filter->operands, states);
+    syntax_add(parser, filter, NULL);
+    syntax_add(parser, filter, states);
     expect(parser, "}", "to close the filter");
     filter->name = "state";
     for (int count = 0; accept(parser, "{"); count++) {
@@ -116,8 +115,7 @@ static const Syntax *query(Parser *parser) {
         accept(parser, "max");
     const Syntax *whole = parse_threshold(parser, query);
     expect(parser, "[", "and the formula");
-    const Syntax *operand = is_reward ? reward_path(parser) : path_formula(parser);
-    LIST_PUSH(parser->arena, query->operands, operand);
+    syntax_add(parser, query, is_reward ? reward_path(parser) : path_formula(parser));
     Syntax *filter = old_filter(parser);
     expect(parser, "]", "to close the formula");
     if (!filter)
@@ -133,10 +131,9 @@ static const Syntax *filter(Parser *parser) {
     expect(parser, "(", "and the filter's operator");
     Syntax *filter = syntax_make(parser, SYNTAX_FILTER, take(parser), NULL, NULL);
     expect(parser, ",", "and the property to filter");
-    do {
-        const Syntax *operand = parse_state_formula(parser);
-        LIST_PUSH(parser->arena, filter->operands, operand);
-    } while (filter->operands.count < 2 && accept(parser, ","));
+    do
+        syntax_add(parser, filter, parse_state_formula(parser));
+    while (filter->operands.count < 2 && accept(parser, ","));
     expect(parser, ")", "to close the filter");
     return filter;
 }

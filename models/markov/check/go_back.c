@@ -129,10 +129,10 @@ static void start(Arena *arena, Stepper *stepper) {
 
 // The first number of steps that has any weight, and that weight beside the largest.
 static double first_weighted(double mean, double *weight) {
-    double steps = floor(mean);
+    uint64_t steps = (uint64_t)mean;
     for (*weight = 1; steps > 0 && *weight > NEGLIGIBLE; steps--)
-        *weight *= steps / mean;
-    return steps;
+        *weight *= (double)steps / mean;
+    return (double)steps;
 }
 
 static bool is_tail_harmless(const Stepper *stepper, const double *sums, double tail) {

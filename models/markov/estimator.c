@@ -127,6 +127,14 @@ static void allow_for_drift(Estimator *estimator) {
               unless_cycles(estimator, fabs(drift.mean), DOUBT_DRIFTING));
 }
 
+// If replicas are still getting stuck, those that move may all do so in the end, in any state.
+static void allow_for_getting_stuck(Estimator *estimator) {
+    const MeasureSamples *seen = estimator->seen;
+    const double share = (double)(seen->got_stuck + seen->kept_moving) / estimator->samples->count;
+    if (seen->got_stuck > 0)
+        widen(&estimator->estimate, share * estimator->measure->span, DOUBT_DRIFTING);
+}
+
 // An analysis of variance: do the segments differ more than the replicas within each explain?
 static bool depends_on_time(const Estimator *estimator, int first_segment) {
     Moments between = {0};
@@ -213,6 +221,7 @@ static void find_interval(Estimator *estimator) {
     allow_for_timers(estimator);
     allow_for_warmup(estimator, half);
     allow_for_drift(estimator);
+    allow_for_getting_stuck(estimator);
     estimator->estimate.memory = memory_of(estimator);
 }
 

@@ -50,11 +50,17 @@ Estimate estimate_within(const Samples *samples, uint32_t index) {
     return estimate;
 }
 
-// No spread is wider than that of trials which each earn the least or the most.
-static Interval widest_interval(const Measure *measure, double mean, double trials) {
-    const double span = measure->high - measure->low;
-    const Interval share = binomial_interval(trials * (mean - measure->low) / span, trials);
-    return (Interval){measure->low + span * share.low, measure->low + span * share.high};
+// No spread is wider than that of trials which each earn the least or the most. In continuous time
+// one can make more steps than the mean that the measure's bounds count on.
+static Interval widest_interval(const Model *model, const Measure *measure, double mean,
+                                double trials) {
+    const Query *query = measure_query(model, measure);
+    const bool varies = model->clocking.is_continuous && query->kind == QUERY_EARNED_UP_TO;
+    const double stretch = varies ? measure->longest / (query->to * model->clocking.rate) : 1;
+    const double low = measure->low * stretch;
+    const double span = measure->high * stretch - low;
+    const Interval share = binomial_interval(trials * (mean - low) / span, trials);
+    return (Interval){low + span * share.low, low + span * share.high};
 }
 
 // `hits` replicas' means have left the bound, and are taken as a Poisson count.
@@ -69,7 +75,8 @@ static void allow_for_few_payoffs(Estimate *estimate, uint32_t hits, double boun
     estimate->doubt = DOUBT_RARE;
 }
 
-static Estimate bound_payoff(const Measure *measure, const MeasureSamples *seen) {
+static Estimate bound_payoff(const Model *model, const Measure *measure,
+                             const MeasureSamples *seen) {
     const Trials *trials = &seen->trials;
     const double count = trials->payoffs.weight;
     const double mean = fmin(fmax(trials->payoffs.mean, measure->low), measure->high);
@@ -78,7 +85,7 @@ static Estimate bound_payoff(const Measure *measure, const MeasureSamples *seen)
     if (trials->has_empty || trials->fewest_steps < measure->longest)
         return (Estimate){mean, measure->low, measure->high, .doubt = DOUBT_CUT};
     if (count < 2 || trials->payoffs.squares <= ROUNDING * count * mean * mean) {
-        const Interval widest = widest_interval(measure, mean, (double)trials->ended);
+        const Interval widest = widest_interval(model, measure, mean, (double)trials->ended);
         return (Estimate){mean, widest.low, widest.high,
                           .doubt = count < 2 ? DOUBT_NONE : DOUBT_NO_SPREAD};
     }
@@ -91,7 +98,7 @@ static Estimate bound_payoff(const Measure *measure, const MeasureSamples *seen)
 
 Estimate estimate_payoff(const Samples *samples, uint32_t index) {
     const Measure *measure = &samples->model->measures.items[index];
-    Estimate estimate = bound_payoff(measure, &samples->measures[index]);
+    Estimate estimate = bound_payoff(samples->model, measure, &samples->measures[index]);
     estimate.value *= measure->factor;
     estimate.low = measure->factor * fmax(estimate.low, measure->low);
     estimate.high = measure->factor * fmin(estimate.high, measure->high);

@@ -49,8 +49,8 @@ static void give_up_or_hunt(const Aim *aim, uint32_t measure, double steps) {
         steps >= fmin(aim->patience, aim->limit) || inquiry->request->rare == RARE_ALWAYS;
     if (has_waited && rare_is_due(inquiry, measure, TELLING_SPREAD))
         rare_hunt(inquiry, measure, inquiry->request->precision, SEARCH_SECONDS);
-    const bool is_unseen =
-        estimate->doubt == DOUBT_NEVER_CHANGED || estimate->doubt == DOUBT_NO_CALLS;
+    const bool is_unseen = estimate->doubt == DOUBT_NEVER_CHANGED ||
+                           estimate->doubt == DOUBT_NO_CALLS || estimate->doubt == DOUBT_UNDECIDED;
     const double most = aim->patience * (is_unseen ? UNSEEN_PATIENCE : SEEN_PATIENCE);
     aim->is_dropped[measure] = inquiry->rare[measure].method == METHOD_SPLITTING ||
                                (!is_telling(estimate) && steps >= most);

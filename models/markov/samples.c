@@ -65,6 +65,11 @@ static void add_sample(const Measure *measure, MeasureSamples *seen, Reading fro
     seen->below_high += ratio < measure->high;
     seen->varies |= is_as_long_as_last && ratio != seen->last;
     seen->last = ratio;
+    if (!measure->property || measure_is_transient(measure) || measure->stuck == NO_ID)
+        return;
+    const uint64_t stuck = to.counters[measure->stuck] - from.counters[measure->stuck];
+    seen->kept_moving += stuck == 0;
+    seen->got_stuck += stuck > 0 && stuck < to.steps - from.steps;
 }
 
 void samples_add(Samples *samples, Reading from, Reading to) {
@@ -128,7 +133,7 @@ static void add_paths(const Measure *measure, Trials *trials, Reading middle, Re
     if (ended > 0)
         moments_add(&trials->payoffs, earned / (double)ended, 1);
     trials->cut += measure->has_no_limit && ended == earlier;
-    trials->has_missed |= measure->kind == MEASURE_TIME_TO && last.counters[measure->missed] > 0;
+    trials->has_missed |= measure->kind == MEASURE_TIME_TO && last.counters[measure->stuck] > 0;
 }
 
 void samples_add_trials(Samples *samples, Reading middle, Reading last) {

@@ -58,6 +58,9 @@ typedef struct {
     uint32_t above_low; // samples whose value is above the measure's lower bound
     uint32_t below_high;
     double last;
+    // Of a property of the long run: the samples that got stuck on the way, and that never did.
+    uint32_t got_stuck;
+    uint32_t kept_moving;
     bool varies; // two samples of equal length have differed
 } MeasureSamples;
 

@@ -22,10 +22,12 @@ static void archive_trials(Archive *archive, Trials *trials) {
     archive_bool(archive, &trials->has_empty);
 }
 
-static void archive_paths(Archive *archive, Trials *trials) {
-    archive_moments(archive, &trials->payoffs);
-    archive_u32(archive, &trials->cut);
-    archive_bool(archive, &trials->has_missed);
+static void archive_property(Archive *archive, MeasureSamples *seen) {
+    archive_moments(archive, &seen->trials.payoffs);
+    archive_u32(archive, &seen->trials.cut);
+    archive_bool(archive, &seen->trials.has_missed);
+    archive_u32(archive, &seen->got_stuck);
+    archive_u32(archive, &seen->kept_moving);
 }
 
 static void archive_measure(Archive *archive, MeasureSamples *seen) {
@@ -52,7 +54,7 @@ void samples_archive(Archive *archive, Samples *samples) {
     for (uint32_t i = 0; i < model->measures.count; i++) {
         archive_measure(archive, &samples->measures[i]);
         if (model->measures.items[i].property)
-            archive_paths(archive, &samples->measures[i].trials);
+            archive_property(archive, &samples->measures[i]);
         for (int segment = 0; segment < SEGMENTS && i < FOLLOWED_MEASURES; segment++)
             archive_ratio(archive, &samples->courses[i][segment]);
     }

@@ -4,7 +4,7 @@
 
 #include "models/markov/estimate.h"
 
-// A property is undecided while its threshold lies within its interval.
+// A property is undecided while its threshold lies within its interval, or that may be far off.
 void thresholds_judge(Arena *arena, const Model *model, Estimate *estimates);
 
 #endif

@@ -131,6 +131,10 @@ class Faults(PrismCase):
                     self.assertRegex(text, r"model.prism:4:\d+: error: in the state \(x=1\), ")
                     self.assertIn(message, text)
 
+    def test_a_wrong_sum_shows_in_a_command_that_changes_nothing(self):
+        model = one_module("[] x = 0 -> (x' = 1);  [] x > 0 -> 0.4 : true + 0.3 * x : true;")
+        self.assertIn("sum to 0.7", self.refusal(model, "--property", "P=? [ F x = 2 ]", command="run"))
+
     def test_what_is_no_circuit_is_named_and_still_runs(self):
         model = """dtmc  module m  x : [0..999];  y : [0..999];
             [] true -> p : (x' = 0) + 1 - p : (y' = 0);  endmodule  formula p = 1 / (x + y * 1000 + 2);"""

@@ -43,6 +43,35 @@ class Properties(PrismCase):
                                    "R=? [ F n = N ]": 2 * sum((4**(k + 1) - 1) / 3 for k in range(1, 100))},
                            "-D", "N=100")
 
+    def test_a_long_time_in_a_stiff_chain(self):
+        stiff = """ctmc  module m  up : bool init true;  b : [0..{}];  [] up -> 1e-10 : (up' = false);
+            [] true -> 1e6 : (b' = mod(b + 1, {}));  [] true -> 1e6 : (b' = 0);  endmodule
+            rewards up : 1; endrewards"""
+        self.assert_solved(stiff.format(1, 2), {
+            "P=? [ G<=1e10 up ]": math.exp(-1), "P=? [ F=1e11 up ]": math.exp(-10),
+            "P=? [ F<=1e5 !up ]": -math.expm1(-1e-5), "R=? [ C<=1e10 ]": 1e10 * (1 - math.exp(-1))})
+        large, = self.ask("solve", stiff.format(2499, 2500), ["P>0.9 [ G<=1e10 up ]"])
+        self.assertEqual((large["answer"], large["low"] <= math.exp(-1)), ("undecided", True))
+        cycle = """dtmc  module m  x : [0..2];  [t] true -> (x' = mod(x + 1, 3));  endmodule
+            module n  down : bool;  [t] true -> 1e-12 : (down' = true) + 1 - 1e-12 : true;  endmodule"""
+        self.assert_solved(cycle, {"P=? [ F=3000000000001 x = 1 ]": 1, "P=? [ F=3000000000001 x = 2 ]": 0,
+                                   "P=? [ !down U>=3000000000000 true ]": math.exp(-3)})
+
+    def test_arithmetic_on_an_infinite_reward(self):
+        self.assert_solved(WALK, {'R=? [ F "won" ] / 60 + 1': math.inf, '1 / R=? [ F "won" ]': 0})
+
+    def test_no_answer_is_given_beyond_what_a_run_has_seen(self):
+        slow = "dtmc  module m  s : bool;  [] !s -> 1e-6 : (s' = true) + 1 - 1e-6 : true;  endmodule"
+        found, = self.ask("run", slow, ["S>0.5 [ s ]"], "--steps", "1e7", "--method", "plain")
+        self.assertEqual(found["answer"], "undecided")
+        found, = self.ask("run", STAGES, ["R=? [ C<=1e-9 ]"], "--steps", "1e5")
+        self.assertTrue(found["low"] <= 0.999e-9 <= found["high"], found)
+        leaky = QUEUE.replace("endmodule", "dead : bool;  [] n = N - 1 -> 1 : (dead' = true);  endmodule")
+        leaky = leaky.replace("[] n", "[] !dead & n")
+        share, time = self.ask("run", leaky, ["S=? [ n = N ]", "R=? [ F n = N ]"], "-D", "N=16",
+                               "--steps", "1e6")
+        self.assertEqual((share["low"], time["high"]), (0, None))
+
     def test_thresholds(self):
         self.assert_answers(WALK, {'P>=0.2 [ F "won" ]': "true", 'P<0.2 [ F "won" ]': "false",
                                    'P>=0.25 [ F "won" ]': "undecided", 'P>0 [ F "won" ]': "true",

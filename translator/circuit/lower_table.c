@@ -24,10 +24,12 @@ static _Noreturn void refuse(Lowering *lowering, const Tabulation *tabulation, c
 
 static void check_size(Lowering *lowering, const Tabulation *tabulation, const Cases *cases) {
     if (cases->count > MAX_CASES)
-        refuse(
-            lowering, tabulation,
-            "this table would have too many rows; bound what it reads, with min() or a Max_length",
-            MAX_CASES);
+        refuse(lowering, tabulation,
+               model_has_commands(lowering->model)
+                   ? "this table would have too many rows; narrow the ranges of what it reads"
+                   : "this table would have too many rows; bound what it reads, with min() or a "
+                     "Max_length",
+               MAX_CASES);
     const uint64_t row_work =
         cases->slots.count + (uint64_t)WORK_PER_ENTRY * tabulation->column_count;
     lowering->table_work += cases->count * row_work;

@@ -64,7 +64,8 @@ double op_apply(Op op, double a, double b, double c) {
         return a == 0 ? c : b;
     default: {
         const double result = apply_binary(op, a, b);
-        return isnan(b) || isinf(result) ? NAN : result;
+        const bool overflows = isinf(result) && isfinite(a) && isfinite(b);
+        return isnan(b) || overflows ? NAN : result;
     }
     }
 }

@@ -2,7 +2,8 @@
 // node comes after its operands.
 //
 // Every value is a double. A condition is 0 or 1. NaN stands for "undefined": it comes from a
-// division by zero or an index outside its array, and spreads to every result that needs it.
+// division by zero or an index outside its array, and spreads to every result that needs it. Only
+// the result of a query can be infinite.
 #ifndef TAICO_TRANSLATOR_MODEL_EXPR_H
 #define TAICO_TRANSLATOR_MODEL_EXPR_H
 

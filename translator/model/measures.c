@@ -21,7 +21,7 @@ static void split(Splitter *splitter, ExprId id, Piece factor, Pieces *pieces);
 static _Noreturn void refuse_mean(const Splitter *splitter) {
     fail_at(splitter->arena, *splitter->place,
             "this mean needs more than the limit of %d counters; take the mean of a whole number "
-            "instead, such as floor(1000 * e)",
+            "instead, such as floor(1000 * e), or use 'taico solve'",
             MAX_TERMS);
 }
 

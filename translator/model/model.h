@@ -106,7 +106,9 @@ typedef struct {
     const Property *property; // or NULL
     uint32_t copy;            // of the system, in which it is counted
     bool has_no_limit;        // to the length of a trial
-    uint32_t missed;          // of a time_to: the counter of the trials that can never end
+    // The counter of the steps in which the copy is stuck: for a time_to, short of its goal. In the
+    // long run it is NO_ID if there are none.
+    uint32_t stuck;
 } Measure;
 
 static inline bool measure_is_transient(const Measure *measure) {

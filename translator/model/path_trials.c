@@ -182,7 +182,7 @@ static ExprId judge_earnings(const Judge *judge) {
         const Piece piece = {over_the_step(judge, pieces.items[i].whole), pieces.items[i].scale};
         count(judge, referee_not(&judge->referee, ends), piece);
     }
-    judge->measure->missed =
+    judge->measure->stuck =
         measure_counter(judge->builder, COUNTER_SUM, unless(judge, is_stuck, goal));
     return ends;
 }

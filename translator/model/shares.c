@@ -13,7 +13,7 @@ static const double ROUGH_UNITS = 0x1p13; // below so many, it is worth a warnin
 static const double MOST_UNITS = 0x1p51;
 static const double MARGIN = 0.99; // for rounding up
 
-enum { MAX_UNIT_TRIES = 4096, MAX_MULTIPLE = 7 };
+enum { MAX_UNIT_TRIES = 4096, MAX_MULTIPLE = 7, MAX_FACTORS = 256 };
 
 // A rate is factor * rest.
 typedef struct {
@@ -35,14 +35,15 @@ typedef struct {
     double total; // at most
 } Scaler;
 
-static Rate factorise(Exprs *exprs, ExprId id) {
+// `visits` are those left, since formulas can share their factors many times over.
+static Rate factorise(Exprs *exprs, ExprId id, int *visits) {
     const Expr expr = *expr_at(exprs, id);
     if (expr.op == OP_CONSTANT && expr.constant > 0)
         return (Rate){expr.constant, .rest = EXPR_TRUE};
-    if (expr.op != OP_MULTIPLY && expr.op != OP_DIVIDE)
+    if ((expr.op != OP_MULTIPLY && expr.op != OP_DIVIDE) || --*visits < 0)
         return (Rate){1, .rest = id};
-    const Rate left = factorise(exprs, expr.operands[0]);
-    const Rate right = factorise(exprs, expr.operands[1]);
+    const Rate left = factorise(exprs, expr.operands[0], visits);
+    const Rate right = factorise(exprs, expr.operands[1], visits);
     if (expr.op == OP_DIVIDE && right.rest != EXPR_TRUE)
         return (Rate){1, .rest = id};
     return (Rate){expr.op == OP_DIVIDE ? left.factor / right.factor : left.factor * right.factor,
@@ -71,7 +72,7 @@ static void survey_rate(Scaler *scaler, uint32_t index) {
     const Transition *transition = &scaler->commands->transitions.items[index];
     const Place *place = transition_place(scaler->commands, transition);
     Rate *rate = scaler->present = &scaler->rates[index];
-    *rate = factorise(&model->exprs, transition->rate);
+    *rate = factorise(&model->exprs, transition->rate, &(int){MAX_FACTORS});
     const Expr *rest = expr_at(&model->exprs, rate->rest);
     rate->least = rate->factor * (rest->is_whole ? 1 : fmax(rest->low, 0));
     rate->most = rate->factor * fmax(rest->high, 0);

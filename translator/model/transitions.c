@@ -1,5 +1,7 @@
 #include "translator/model/transitions.h"
 
+#include "translator/model/weights.h"
+
 // A lane is a chain of selections, which must not get too deep.
 enum { MAX_LANE_LENGTH = 256 };
 
@@ -50,6 +52,25 @@ static ExprId update_idles(const Completer *completer, ExprId guard, const Choic
                        expr_join(exprs, OP_AND, &conditions, update->place), update->place);
 }
 
+// A command with wrong probabilities must be tried, so that the fault shows.
+static void require_right_weights(const Completer *completer, const Branch *command,
+                                  IdList *conditions) {
+    Exprs *exprs = completer->exprs;
+    const Place *place = command->place;
+    ExprId sum = EXPR_FALSE;
+    ExprId least = EXPR_TRUE;
+    for (uint32_t i = 0; i < command->choices.count; i++) {
+        sum = expr_binary(exprs, OP_ADD, sum, command->choices.items[i].weight, place);
+        least = expr_binary(exprs, OP_MIN, least, command->choices.items[i].weight, place);
+    }
+    const ExprId order[][2] = {{expr_constant(exprs, -WEIGHT_SUM_TOLERANCE), least},
+                               {expr_constant(exprs, 1 - 1.01 * WEIGHT_SUM_TOLERANCE), sum},
+                               {sum, expr_constant(exprs, 1 + 1.01 * WEIGHT_SUM_TOLERANCE)}};
+    for (size_t i = 0; i < COUNT_OF(order); i++)
+        LIST_PUSH(completer->arena, *conditions,
+                  expr_binary(exprs, OP_LESS, order[i][0], order[i][1], place));
+}
+
 static ExprId idles(const Completer *completer, const Branch *command) {
     IdList conditions = {0};
     LIST_PUSH(completer->arena, conditions, command->guard);
@@ -59,6 +80,8 @@ static ExprId idles(const Completer *completer, const Branch *command) {
             return EXPR_FALSE;
         LIST_PUSH(completer->arena, conditions, idle);
     }
+    if (!completer->model->clocking.is_continuous)
+        require_right_weights(completer, command, &conditions);
     return expr_join(completer->exprs, OP_AND, &conditions, command->place);
 }
 

@@ -155,6 +155,18 @@ static void count_time_alone(const Model *model, Query *query, Measure *measure)
     query->value = EXPR_TRUE;
 }
 
+static void add_average(MeasureBuilder *builder, const Measure *measure, const Query *query) {
+    Model *model = builder->model;
+    const ExprId is_stuck = model->commands.items->is_stuck;
+    const uint32_t stuck =
+        is_stuck == EXPR_FALSE ? NO_ID : measure_counter(builder, COUNTER_SUM, is_stuck);
+    measure_add(builder, measure->name, query->is_chance ? MEASURE_STAY : MEASURE_MEAN,
+                query->value, measure->place);
+    Measure *added = &model->measures.items[model->measures.count - 1];
+    added->property = measure->property;
+    added->stuck = stuck;
+}
+
 static void add_simulated(const Elaborator *elaborator, MeasureBuilder *builder, Measure measure,
                           Property *property) {
     Model *model = elaborator->model;
@@ -165,9 +177,7 @@ static void add_simulated(const Elaborator *elaborator, MeasureBuilder *builder,
     LIST_PUSH(elaborator->arena, model->queries, shared);
     Query *query = &model->queries.items[property->query];
     if (query->kind == QUERY_AVERAGE) {
-        measure_add(builder, measure.name, query->is_chance ? MEASURE_STAY : MEASURE_MEAN,
-                    query->value, measure.place);
-        model->measures.items[model->measures.count - 1].property = property;
+        add_average(builder, &measure, query);
         return;
     }
     measure.kind = MEASURE_WITHIN;

@@ -114,7 +114,7 @@ static void slice_look_up(Slicer *slicer, const Node *node, Bit *result) {
 
 static void slice_node(Slicer *slicer, NodeId id) {
     const Node *node = node_at(slicer->circuit, id);
-    Bit bits[MAX_WIDTH];
+    Bit bits[MAX_WIDTH] = {0};
     for (uint32_t i = 0; node->op != NODE_LESS && i < MAX_OPERANDS; i++) {
         if (node->operands[i] != NO_ID &&
             node_at(slicer->circuit, node->operands[i])->op == NODE_DRAW)

@@ -1,6 +1,6 @@
 // Steps backwards from the end of the time. In continuous time this is uniformisation: the values
 // after each number of steps are weighted by the Poisson chance of that number.
-#include "models/markov/check/field.h"
+#include "models/markov/check/squaring.h"
 #include "support/bits.h"
 #include "support/parallel.h"
 
@@ -13,8 +13,11 @@ static const double NEGLIGIBLE = 1e-270; // a Poisson weight, beside the largest
 static const double SLACK = 1.02;        // so that every state may stay, and nothing is periodic
 
 // Where the end is out of reach, the values get so many operations to stop changing.
-static const double MOST_OPERATIONS = 1e13;
+static const double MOST_OPERATIONS = 1e12;
 static const double PATIENT_OPERATIONS = 3e9;
+
+static const double CHEAP_OPERATIONS = 1e7; // of steps, which keep more of the smallest values
+static const double SQUARING_ERROR = 2e-9;
 
 enum { STEPS_A_CHECK = 16, EDGES_A_THREAD = 200000 };
 
@@ -34,7 +37,9 @@ typedef struct {
     double steps; // made so far
     double mean;  // of the steps that the time holds
     double work;  // of a step
+    double fastest;
     bool is_steady;
+    Accuracy accuracy;
 } Stepper;
 
 static bool step_piece(void *context, uint32_t piece) {
@@ -54,7 +59,7 @@ static bool step_piece(void *context, uint32_t piece) {
     return false;
 }
 
-// Whether no later step can matter: the values have stopped changing.
+// Once the values stop changing, all that further steps could add is lost in their rounding.
 static void check_progress(Stepper *stepper) {
     const Workshop shop = stepper->chain->shop;
     workshop_report(shop, "solving", fmin(stepper->steps / stepper->mean, 1));
@@ -119,6 +124,7 @@ static void start(Arena *arena, Stepper *stepper) {
         fastest = fmax(fastest, totals[stepper->live.items[i]]);
     stepper->scale = chain->is_continuous ? 1 / (SLACK * fastest) : 1;
     stepper->mean = stepper->time / stepper->scale;
+    stepper->fastest = fastest;
     for (uint32_t state = 0; state < chain->graph->count; state++)
         stepper->staying[state] =
             chain->is_continuous ? 1 - totals[state] * stepper->scale : chain->loops[state];
@@ -173,34 +179,51 @@ static void weigh_by_poisson(Arena *arena, Stepper *stepper) {
 // A value is a mean of those that it started from, so it is no further off than the worst of them.
 static void store(const Stepper *stepper) {
     const Field field = stepper->field;
-    const uint32_t count = stepper->chain->graph->count;
-    const double counted =
-        stepper->is_steady ? fmin(stepper->mean, 1e3 * stepper->steps) : stepper->steps;
     double worst = 0;
-    for (uint32_t state = 0; state < count; state++) {
+    for (uint32_t state = 0; state < stepper->chain->graph->count; state++) {
         worst = fmax(worst, field.errors[state]);
         field.errors[state] = 0;
         field.values[state] = stepper->now[state];
     }
-    worst +=
-        4 * DBL_EPSILON * fmax(counted, stepper->steps) + (stepper->chain->is_continuous ? AIM : 0);
     for (uint32_t i = 0; i < stepper->live.count; i++) {
         const uint32_t state = stepper->live.items[i];
-        field.errors[state] =
-            worst + NEGLIGIBLE * stepper->mean / fmax(field.values[state], LEAST_VALUE);
+        field.errors[state] = worst + stepper->accuracy.relative +
+                              stepper->accuracy.absolute / fmax(field.values[state], LEAST_VALUE);
     }
+}
+
+static void go_by_steps(Arena *arena, Stepper *stepper) {
+    const bool is_continuous = stepper->chain->is_continuous;
+    // So far off, finding the first Poisson weight would itself take long.
+    const bool is_weighted = is_continuous && stepper->mean * stepper->work <= MOST_OPERATIONS;
+    if (is_weighted)
+        weigh_by_poisson(arena, stepper);
+    while (!is_weighted && stepper->steps < stepper->mean && !stepper->is_steady)
+        step(stepper);
+    const double steps = fmax(stepper->steps, stepper->mean);
+    stepper->accuracy =
+        (Accuracy){4 * DBL_EPSILON * steps + (is_continuous ? AIM : 0), NEGLIGIBLE * steps};
+}
+
+// In discrete time the first step is made alone, since the states that are not free change in it.
+static void go_by_squaring(Arena *arena, Stepper *stepper, Squaring squaring) {
+    if (!stepper->chain->is_continuous) {
+        step(stepper);
+        squaring.time--;
+    }
+    squaring_go_back(arena, &squaring, stepper->now);
+    stepper->accuracy = (Accuracy){SQUARING_ERROR, LEAST_ENTRY * ldexp(stepper->mean, 64)};
 }
 
 static void go_back(Arena *scratch, void *context) {
     Stepper *stepper = context;
     start(scratch, stepper);
-    // So far off, finding the first Poisson weight would itself take long.
-    const bool is_far = stepper->mean * stepper->work > MOST_OPERATIONS;
-    if (stepper->chain->is_continuous && !is_far)
-        weigh_by_poisson(scratch, stepper);
-    while ((is_far || !stepper->chain->is_continuous) && stepper->steps < stepper->mean &&
-           !stepper->is_steady)
-        step(stepper);
+    const Squaring squaring = {stepper->chain, &stepper->live, stepper->gains, stepper->time,
+                               stepper->fastest};
+    if (stepper->mean * stepper->work > fmax(squaring_operations(&squaring), CHEAP_OPERATIONS))
+        go_by_squaring(scratch, stepper, squaring);
+    else
+        go_by_steps(scratch, stepper);
     store(stepper);
 }
 

@@ -57,6 +57,7 @@ static void follow_roots(void *context) {
         add_root(job, outing.scores, &tally);
     }
     tally.events = outing.events;
+    tally.is_void = outing.is_void;
     job->tallies[chunk->chunk] = tally;
 }
 
@@ -130,6 +131,7 @@ void tally_add(Tally *sum, const Tally *part) {
         sum->quarters[quarter] += part->quarters[quarter];
     sum->events += part->events;
     sum->cut += part->cut;
+    sum->is_void |= part->is_void;
 }
 
 void tally_archive(Archive *archive, Tally *tally) {

@@ -16,7 +16,8 @@ typedef struct {
     double drift_squares;
     double quarters[QUARTERS];
     double events;
-    double cut; // roots that were given up
+    double cut;   // roots that were given up
+    bool is_void; // as an outing is; then the hunt ends
 } Tally;
 
 typedef struct {

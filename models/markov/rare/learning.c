@@ -265,6 +265,8 @@ Lesson learn_scheme(const Crew *crew, uint64_t seed, double most_events) {
         if ((lesson->was_stopped = !batch_run(crew, &batch, &tally)))
             break;
         lesson->events += tally.events;
+        if (tally.is_void)
+            return (Lesson){.events = lesson->events};
         judge_round(&learner, &tally);
     }
     return *lesson;

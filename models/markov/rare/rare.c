@@ -162,7 +162,7 @@ static void note_course(Hunt *hunt) {
                (CoursePoint){progress->tally.events, estimate.value, estimate.low, estimate.high});
 }
 
-// Up to the goal. False if a stop was asked for, or a path would not end.
+// Up to the goal. False if a stop was asked for, or a root was given up.
 static bool follow_roots(Hunt *hunt) {
     Progress *progress = &hunt->progress;
     const Setting *setting = &hunt->crew.setting;

@@ -174,8 +174,7 @@ static double draw_wait(const Splitter *splitter, double moving) {
 static bool advance(Splitter *splitter, Path *path, Spot here) {
     Walker *walker = splitter->walker;
     walker_look(walker);
-    const bool is_stuck = walker->replica->values[splitter->quest->is_stuck] == 1;
-    const double moving = is_stuck ? 0 : stepper_moving(splitter->stepper);
+    const double moving = stepper_moving(splitter->stepper);
     const double quiet = walker->quiet == UINT64_MAX ? INFINITY : (double)walker->quiet;
     const double wait = fmin(draw_wait(splitter, moving), quiet);
     const bool steps = wait < quiet || quiet == 0;
@@ -206,6 +205,12 @@ static bool follow_path(Splitter *splitter, Path path) {
         if (is_hit(quest, here) && quest->scoring == SCORE_EVERY_HIT) {
             walker_load(splitter->walker, splitter->initial);
             here = arrive(splitter);
+        }
+        // A path that is stuck shows that the long run, or the time until a hit, is not what others
+        // suggest.
+        if (!is_hit(quest, here) && values[quest->is_stuck] == 1) {
+            outing->is_void = quest->scoring != SCORE_FIRST_HIT;
+            return !outing->is_void;
         }
         if (is_hit(quest, here) || values[quest->keep] != 1 || here.copies <= path.number ||
             !advance(splitter, &path, here))

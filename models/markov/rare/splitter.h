@@ -38,9 +38,11 @@ typedef struct {
     Traffic *traffic;        // of each bin, to add to; or NULL
     double events;           // so far
     double scores[QUARTERS]; // of the last root, in each quarter of the horizon
+    bool is_void;            // a path got stuck where paths must go on
 } Outing;
 
-// Follows one root and all its copies. False if that took too many events, or a stop was asked for.
+// Follows one root and all its copies. False if that took too many events, or is void, or a stop
+// was asked for.
 bool splitter_follow(Splitter *splitter, Outing *outing, uint64_t root);
 
 #endif

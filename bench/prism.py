@@ -31,10 +31,10 @@ class Case(NamedTuple):
 CASES = [
     Case("brp", "dtmcs/brp/brp.pm", "N=16,MAX=2", "P=? [ F s=5 ]", 30000),
     Case("crowds", "dtmcs/crowds/crowds.pm", "TotalRuns=5,CrowdSize=10", "P=? [ F observe0>1 ]", 40000),
-    Case("leader_sync", "dtmcs/leader_sync/leader_sync5_4.pm", "", 'R=? [ F "elected" ]', 150000),
-    Case("herman15", "dtmcs/herman/herman15.pm", "", 'R=? [ F "stable" ]', 30000),
-    Case("tandem", "ctmcs/tandem/tandem.sm", "c=15", "R=? [ I=100 ]", 10000),
-    Case("poll5", "ctmcs/polling/poll5.sm", "", "P=? [ !(s=2 & a=1) U (s=1 & a=1) ]", 5000),
+    Case("leader_sync", "dtmcs/leader_sync/leader_sync4_3.pm", "", 'R=? [ F "elected" ]', 120000),
+    Case("herman15", "dtmcs/herman/herman15.pm", "", 'R=? [ F "stable" ]', 20000),
+    Case("tandem", "ctmcs/tandem/tandem.sm", "c=15", "R=? [ I=100 ]", 5000),
+    Case("poll5", "ctmcs/polling/poll5.sm", "", "P=? [ !(s=2 & a=1) U (s=1 & a=1) ]", 10000),
 ]
 
 
@@ -67,6 +67,14 @@ def time_taico(model: Path, case: Case) -> Timing:
     return Timing(measure["trials"] / result["seconds"], measure["value"])
 
 
+def with_three_tokens(herman: str) -> str:
+    """PRISM's simulator takes one initial state. This one is the worst for the ring, and kind to PRISM,
+    which lists every outcome of a step."""
+    text = re.sub(r"(?s)\binit\s+true\s+endinit", "", herman).replace("[0..1];", "[0..1] init start1;")
+    text = re.sub(r"\[ x1=x(\d+),", r"[ start1=start\1, x1=x\1,", text)
+    return text + "".join(f"\nconst int start{i + 1} = {i % 5 % 2};" for i in range(15))
+
+
 def compare(prism: Path, model: Path, case: Case, rounds: int) -> float:
     pairs = [(time_prism(prism, model, case), time_taico(model, case)) for _ in range(rounds)]
     ratios = sorted(ours.paths_a_second / theirs.paths_a_second for theirs, ours in pairs)
@@ -90,10 +98,9 @@ def main() -> None:
     ratios = []
     with tempfile.TemporaryDirectory() as folder:
         for case in CASES:
-            # PRISM's simulator takes one initial state, so both start herman15 with all zeros.
             text = (arguments.suite / "models" / case.path).read_text()
             model = Path(folder) / Path(case.path).name
-            model.write_text(re.sub(r"(?s)\binit\s+true\s+endinit", "", text))
+            model.write_text(with_three_tokens(text) if case.title == "herman15" else text)
             ratios.append(compare(arguments.prism, model, case, arguments.rounds))
     mean = statistics.geometric_mean(ratios)
     met = [verdict(f"geometric mean: {mean:.0f} times", f"{TARGET_MEAN}", mean >= TARGET_MEAN),

@@ -5,7 +5,6 @@ from harness import EXAMPLES, Case
 
 TRANSFER = EXAMPLES / "prism" / "transfer.pm"
 TRANSFER_PROPERTIES = EXAMPLES / "prism" / "transfer.props"
-REPAIR = EXAMPLES / "prism" / "repair.sm"
 
 # A fair walk from 1, which ends at 0 or 4.
 WALK = """dtmc  module m  x : [0..4] init 1;

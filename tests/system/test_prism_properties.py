@@ -1,8 +1,12 @@
 """PRISM's properties against closed forms, and every command on a PRISM model."""
 import csv
 import math
+import shutil
 
-from prism_case import REPAIR, STAGES, TRANSFER, TRANSFER_PROPERTIES, WALK, PrismCase
+from harness import ROOT
+from prism_case import STAGES, TRANSFER, TRANSFER_PROPERTIES, WALK, PrismCase
+
+STORED = ROOT / "tests" / "stored"
 
 # A queue of up to N calls, which arrive at rate 1 and leave at rate 4.
 QUEUE = """ctmc  const int N;  module m  n : [0..N] init 1;
@@ -125,6 +129,7 @@ class Properties(PrismCase):
         self.assertIn("'taico solve' answers this one", self.taico("run", walk, first, second, "-D", "T=1",
                                                                    status=1).stderr)
         self.taico("check", walk, first, "--only", 'P=? [ X "low" ]')
+        self.assertIn("no property", self.taico("check", walk, self.write("", "none.csl"), status=1).stderr)
 
     def test_wrong_properties(self):
         for text, message in [
@@ -158,11 +163,19 @@ class Commands(PrismCase):
         self.assertEqual(rows["4", "in_time"]["answer"], "true")
         self.assertRegex((self.folder / "out.html").read_text(), r"(?s)true \(0.9.*>sender<")
 
-    def test_a_checkpoint_knows_its_properties(self):
-        words = ["run", REPAIR, "--steps", "1e6", "--checkpoint", "saved", "--property", "R=? [ C<=50 ]"]
-        first, again = self.json(*words), self.json(*words)
-        self.assertEqual((again["resumed"], again["measures"]), (True, first["measures"]))
-        self.taico(*words[:-1], "R=? [ C<=60 ]", status=1)
+    def test_a_stored_checkpoint_resumes_and_knows_its_properties(self):
+        words = ["run", STORED / "checkpoint-1" / "stages.sm", "--steps", "4e7", "--replicas", 8,
+                 "--property", "S=? [ x = 2 ]", "--property", "R=? [ F x = 2 ]", "--property", "R=? [ I=1 ]"]
+        shutil.copy(STORED / "checkpoint-1" / "stages.ckpt", self.folder / "saved")
+        self.taico(*words[:-1], "R=? [ I=2 ]", "--checkpoint", "saved", status=1)
+        resumed = self.json(*words, "--checkpoint", "saved")
+        self.assertEqual((resumed["resumed"], resumed["measures"]), (True, self.json(*words)["measures"]))
+
+    def test_a_stored_folder_still_runs(self):
+        result = self.json("board", "run", STORED / "synthesis-2-prism", "--virtual", "--sources",
+                           "--steps", "2e5")["measures"]
+        self.assert_near(result["result"], 1 - still_busy(1), 0.02)
+        self.assert_near(result["result2"], 5 / 6, 0.02)
 
     def test_a_trace_has_a_column_for_each_variable(self):
         self.taico("run", self.write(STAGES, "stages.sm"), "--steps", "1e4", "--trace", "path.csv")

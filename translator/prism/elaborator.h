@@ -5,6 +5,7 @@
 
 #include "translator/load.h"
 #include "translator/model/facts.h"
+#include "translator/model/measures.h"
 #include "translator/prism/syntax.h"
 
 typedef struct {
@@ -91,9 +92,12 @@ ExprId rewards_value(Elaborator *elaborator, const RewardsSyntax *rewards, bool 
 Typed value_of_query(Elaborator *elaborator, const Syntax *syntax);
 Typed value_of_filter(Elaborator *elaborator, const Syntax *syntax);
 ExprId query_add(Elaborator *elaborator, Query query);
+const Query *query_behind(const Elaborator *elaborator, ExprId id); // NULL if it is no result
 void note_threshold(Elaborator *elaborator, ExprId a, ExprId b, Place place);
 
-// In properties.c: makes the measures.
+// In properties.c and simulated.c: these make the measures.
+void add_simulated(const Elaborator *elaborator, MeasureBuilder *builder, Measure measure,
+                   Property *property);
 void elaborate_properties(Elaborator *elaborator, const ModelRequest *request);
 
 #endif

@@ -177,3 +177,8 @@ Typed value_of_filter(Elaborator *elaborator, const Syntax *syntax) {
         expr_binary(elaborator->exprs, OP_EQUAL, result, EXPR_FALSE, query.place);
     return (Typed){opposite(elaborator, is_zero, &query), type, 0};
 }
+
+const Query *query_behind(const Elaborator *elaborator, ExprId id) {
+    const Expr *expr = expr_at(elaborator->exprs, id);
+    return expr->op == OP_RESULT ? &elaborator->model->queries.items[expr->operands[0]] : NULL;
+}

@@ -51,19 +51,32 @@ function(add_layer name)
   target_link_libraries(${name} PUBLIC ${LAYER_USES})
 endfunction()
 
-add_layer(taico_support FOLDERS support USES PkgConfig::LIBRARIES Threads::Threads MPI::MPI_C m)
+add_layer(taico_support FOLDERS support
+  USES PkgConfig::LIBRARIES Threads::Threads MPI::MPI_C ${METIS_LIBRARY} m)
 target_sources(taico_support PRIVATE embedded_files.c)
-target_include_directories(taico_support PUBLIC "${PROJECT_SOURCE_DIR}")
+target_include_directories(taico_support PUBLIC "${PROJECT_SOURCE_DIR}" include)
+add_layer(taico_pdes FOLDERS models/pdes models/pdes/sync USES taico_support)
 add_layer(taico_translator
   FOLDERS translator translator/taico translator/prism translator/model translator/network
           translator/circuit translator/diagram translator/split translator/vector translator/verilog
-  USES taico_support ${METIS_LIBRARY})
+  USES taico_support)
 add_layer(taico_models
   FOLDERS models/markov models/markov/chain models/markov/rare models/markov/solve
-          models/markov/check
-  USES taico_translator ${CMAKE_DL_LIBS})
+          models/markov/check models/pdes/workloads models/pdes/queues
+  USES taico_translator taico_pdes ${CMAKE_DL_LIBS})
 add_layer(taico_cosim FOLDERS cosim USES taico_models)
 add_layer(taico_boards FOLDERS boards USES taico_translator)
+
+# The public library shows only the names of include/taico/, so that none clashes with a user's.
+set_target_properties(taico_support taico_pdes PROPERTIES POSITION_INDEPENDENT_CODE ON)
+target_compile_options(taico_support PRIVATE -fno-semantic-interposition)
+target_compile_options(taico_pdes PRIVATE -fno-semantic-interposition)
+add_library(libtaico SHARED models/pdes/run.c)
+set_target_properties(libtaico PROPERTIES OUTPUT_NAME taico SOVERSION 0)
+target_link_libraries(libtaico PRIVATE taico_pdes)
+target_link_options(libtaico PRIVATE "LINKER:--as-needed,-Bsymbolic-functions"
+  "LINKER:--version-script=${PROJECT_SOURCE_DIR}/cmake/libtaico.map" "LINKER:-u,taico_send")
+configure_file(cmake/taico.pc.in taico.pc @ONLY)
 
 file(GLOB CLI_SOURCES CONFIGURE_DEPENDS cli/*.c)
 add_executable(taico ${CLI_SOURCES})

@@ -18,5 +18,6 @@ extern const CliCommand BOARD_FLASH_COMMAND;
 extern const CliCommand BOARD_RUN_COMMAND;
 extern const CliCommand BOARD_SERVE_COMMAND;
 extern const CliCommand COMPARE_COMMAND;
+extern const CliCommand PDES_COMMAND;
 
 #endif

@@ -115,6 +115,15 @@ static double amount_for(Arena *arena, const Option *option, const char *text) {
     return amount;
 }
 
+static double knob_for(Arena *arena, const Option *option, const char *text) {
+    char *end = NULL;
+    const double value = strtod(text, &end);
+    if (*end != '\0' || !(value >= (double)option->least && value <= (double)option->most))
+        arena_fail(arena, ERROR_USAGE, "%s takes a number from %g to %g, not '%s'", option->flag,
+                   (double)option->least, (double)option->most, text);
+    return value;
+}
+
 static void check_choice(Arena *arena, const Option *option, const char *text) {
     Near near = near_start(text);
     for (const char *words = option->value; *words;) {
@@ -144,6 +153,10 @@ static void store(Parsing *parsing, const Option *option, const char *text) {
         *(uint64_t *)member = count_for(parsing->arena, option, text);
     else if (option->kind == OPTION_AMOUNT)
         *(double *)member = amount_for(parsing->arena, option, text);
+    else if (option->kind == OPTION_WHOLE_KNOB)
+        *(double *)member = (double)count_for(parsing->arena, option, text);
+    else if (option->kind == OPTION_KNOB)
+        *(double *)member = knob_for(parsing->arena, option, text);
     else if (option->kind == OPTION_LIST)
         LIST_PUSH(parsing->arena, *(StringList *)member, text);
     else
@@ -169,6 +182,8 @@ static void store_operand(Parsing *parsing, const char *word) {
         LIST_PUSH(parsing->arena, parsing->arguments.model.paths, word);
     else if (command->takes == TAKES_FOLDER && !parsing->arguments.folder && word[0])
         parsing->arguments.folder = word;
+    else if (command->takes == TAKES_WORKLOAD && !parsing->arguments.workload)
+        parsing->arguments.workload = word;
     else
         arena_fail(parsing->arena, ERROR_USAGE, "'%s' has no use for '%s'", command->name, word);
 }
@@ -179,6 +194,8 @@ static void check_complete(const Parsing *parsing) {
         arena_fail(parsing->arena, ERROR_USAGE, "'%s' needs a model file", name);
     if (parsing->command->takes == TAKES_FOLDER && !parsing->arguments.folder)
         arena_fail(parsing->arena, ERROR_USAGE, "'%s' needs the folder that synth wrote", name);
+    if (parsing->command->takes == TAKES_WORKLOAD && !parsing->arguments.workload)
+        arena_fail(parsing->arena, ERROR_USAGE, "'%s' needs phold, torus or graph", name);
     const Option *option = NULL;
     for (size_t i = 0; (option = option_at(parsing->command, i)); i++) {
         const void *member = (const char *)&parsing->arguments + option->offset;
@@ -193,6 +210,8 @@ Arguments options_parse(Arena *arena, const CliCommand *command, char **words, i
     Parsing parsing = {arena, command, {.seed = 1, .warmup = PLAN_DEFAULT_WARMUP}};
     bool options_have_ended = false;
     parsing.arguments.model.skips_simulation = command->skips_simulation;
+    for (Knob knob = 0; knob < KNOB_COUNT; knob++)
+        parsing.arguments.knobs[knob] = NAN;
     for (int at = 0; at < count; at++)
         LIST_PUSH(arena, parsing.arguments.words, words[at]);
     for (int at = 0; at < count && !parsing.arguments.help;) {
@@ -213,7 +232,7 @@ Arguments options_parse(Arena *arena, const CliCommand *command, char **words, i
 }
 
 void options_print_help(const CliCommand *command) {
-    static const char *const OPERANDS[] = {" MODEL...", " DIR", ""};
+    static const char *const OPERANDS[] = {" MODEL...", " DIR", " phold|torus|graph", ""};
     enum { HELP_COLUMN = 28 };
     const Option *option = NULL;
     printf("Usage: taico %s%s", command->name, OPERANDS[command->takes]);

@@ -3,13 +3,16 @@
 #define TAICO_CLI_OPTIONS_H
 
 #include "models/markov/plan.h"
+#include "models/pdes/workloads/workloads.h"
 #include "support/parallel.h"
 #include "translator/load.h"
 
 typedef struct {
     ModelRequest model;
     const char *folder; // in place of a model
-    uint64_t steps;     // counts are 0 unless given
+    const char *workload;
+    double knobs[KNOB_COUNT]; // NAN unless given
+    uint64_t steps;           // counts are 0 unless given
     double time;
     double timeout;
     double precision;
@@ -28,6 +31,9 @@ typedef struct {
     uint64_t seed;
     uint64_t split;
     uint64_t number;
+    uint64_t memory;
+    uint64_t batch;
+    double tick;
     StringList tunables;
     StringList ports;
     const char *engine; // texts are NULL unless given
@@ -39,6 +45,11 @@ typedef struct {
     const char *vcd;
     const char *verilog;
     const char *serial;
+    const char *sync;
+    bool balances;
+    bool has_hot_spot;
+    bool has_no_throttle;
+    bool has_jitter;
     bool is_virtual;
     bool from_sources;
     bool is_permanent;
@@ -51,6 +62,8 @@ typedef enum {
     OPTION_FLAG,
     OPTION_COUNT,
     OPTION_AMOUNT,
+    OPTION_WHOLE_KNOB, // both are kept as a double
+    OPTION_KNOB,
     OPTION_TEXT,
     OPTION_CHOICE,
     OPTION_LIST
@@ -61,7 +74,7 @@ typedef struct {
     const char *value; // as the help shows it; for a choice, the words with '|' between them
     size_t offset;     // in Arguments
     const char *help;
-    uint64_t least; // of a count
+    uint64_t least; // of a count or a knob
     uint64_t most;
     OptionKind kind;
     bool is_required;
@@ -69,6 +82,8 @@ typedef struct {
 
 #define COUNT_OPTION(flag, value, member, least, most, help)                                       \
     { flag, value, offsetof(Arguments, member), help, least, most, OPTION_COUNT, false }
+#define KNOB_OPTION(flag, value, kind, knob, least, most, help)                                    \
+    { flag, value, offsetof(Arguments, knobs[knob]), help, least, most, kind, false }
 #define OTHER_OPTION(flag, value, kind, member, help, is_required)                                 \
     { flag, value, offsetof(Arguments, member), help, 0, 0, kind, is_required }
 
@@ -105,11 +120,18 @@ typedef struct {
 #define REPORT_OPTION                                                                              \
     OTHER_OPTION("--report", "FILE.html", OPTION_TEXT, report,                                     \
                  "write a page with the model's picture, the measures and plots", false)
+#define SYNC_OPTION                                                                                \
+    OTHER_OPTION("--sync",                                                                         \
+                 "sequential|time-driven|time-buckets|moving-window|btb|bstb|time-warp|auto",      \
+                 OPTION_CHOICE, sync, "the event kernel's synchroniser (default auto)", false)
+#define BALANCE_OPTION                                                                             \
+    OTHER_OPTION("--balance", NULL, OPTION_FLAG, balances,                                         \
+                 "the event kernel moves processes from busy workers to waiting ones", false)
 #define OUTPUT_OPTION OTHER_OPTION("-o", "DIR", OPTION_TEXT, output, "the folder to write", true)
 
 typedef struct Session Session;
 
-typedef enum { TAKES_MODEL, TAKES_FOLDER, TAKES_NOTHING } Operand;
+typedef enum { TAKES_MODEL, TAKES_FOLDER, TAKES_WORKLOAD, TAKES_NOTHING } Operand;
 
 typedef struct {
     const char *name; // one word, or two

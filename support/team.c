@@ -9,21 +9,34 @@
 #include <string.h>
 #include <unistd.h>
 
-bool team_join(Team *team) {
-    if (!getenv("OMPI_COMM_WORLD_SIZE") && !getenv("PMIX_RANK"))
-        return false;
-    int level = 0;
+bool team_is_joined(void) {
+    int has_started = 0;
+    int has_ended = 0;
+    MPI_Initialized(&has_started);
+    MPI_Finalized(&has_ended);
+    return has_started && !has_ended;
+}
+
+Team team_of_world(void) {
     int rank = 0;
     int size = 0;
     int neighbours = 0;
     MPI_Comm machine = MPI_COMM_NULL;
-    MPI_Init_thread(NULL, NULL, MPI_THREAD_FUNNELED, &level);
     MPI_Comm_rank(MPI_COMM_WORLD, &rank);
     MPI_Comm_size(MPI_COMM_WORLD, &size);
     MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
     MPI_Comm_size(machine, &neighbours);
     MPI_Comm_free(&machine);
-    *team = (Team){(uint32_t)rank, (uint32_t)size, (uint32_t)neighbours, NO_ID};
+    return (Team){(uint32_t)rank, (uint32_t)size, (uint32_t)neighbours, NO_ID};
+}
+
+bool team_join(Team *team) {
+    if (!getenv("OMPI_COMM_WORLD_SIZE") && !getenv("PMIX_RANK"))
+        return false;
+    int level = 0;
+    if (!team_is_joined())
+        MPI_Init_thread(NULL, NULL, MPI_THREAD_FUNNELED, &level);
+    *team = team_of_world();
     return true;
 }
 
@@ -72,6 +85,11 @@ uint32_t team_threads(const Team *team) {
     if (!team || online < 1)
         return allowed;
     return min_u32(allowed, max_u32((uint32_t)online / team->neighbours, 1));
+}
+
+bool team_is_crowded(const Team *team, uint32_t threads) {
+    const long online = sysconf(_SC_NPROCESSORS_ONLN);
+    return threads > processor_count() || (team && (long)threads * team->neighbours > online);
 }
 
 uint64_t team_largest(Team *team, Arena *arena, uint64_t value) {

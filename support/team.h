@@ -22,6 +22,10 @@ typedef struct {
 // Starts MPI, if a launcher started this process.
 bool team_join(Team *team);
 
+// Whether MPI is started, by anyone; and then its ranks, which all must ask for together.
+bool team_is_joined(void);
+Team team_of_world(void);
+
 // For going on together after a failure, which all must have met or been told of. Each gets the
 // error of the lowest rank that failed.
 void team_recover(Team *team, Error *error);
@@ -45,6 +49,9 @@ Share team_share(const Team *team, uint32_t count);
 
 // The processors that are this process's to use.
 uint32_t team_threads(const Team *team);
+
+// Whether so many threads in each process are more than the processors.
+bool team_is_crowded(const Team *team, uint32_t threads);
 
 // These fail through the arena.
 uint64_t team_largest(Team *team, Arena *arena, uint64_t value);

@@ -1,8 +1,6 @@
-// METIS is asked for one bisection at a time. Asked for more, it may leave a part empty, and then
-// complains on standard output.
 #include "translator/split/partition.h"
 
-#include <metis.h>
+#include "support/bisect.h"
 
 enum { TRIES = 16, IMBALANCE_PER_MILLE = 100 };
 
@@ -71,28 +69,6 @@ static Graph graph_of(const Partition *partition, uint32_t piece) {
     return graph;
 }
 
-// The side, 0 or 1, of each member.
-static idx_t *bisect(Arena *arena, const Graph *graph, const uint32_t *piece_counts) {
-    idx_t options[METIS_NOPTIONS];
-    METIS_SetDefaultOptions(options);
-    options[METIS_OPTION_SEED] = 1;
-    options[METIS_OPTION_NCUTS] = TRIES;
-    options[METIS_OPTION_UFACTOR] = IMBALANCE_PER_MILLE;
-    const real_t first_share =
-        (real_t)piece_counts[0] / (real_t)(piece_counts[0] + piece_counts[1]);
-    real_t shares[] = {first_share, 1 - first_share};
-    idx_t count = (idx_t)graph->members.count;
-    idx_t constraints = 1;
-    idx_t halves = 2;
-    idx_t cut = 0;
-    idx_t *sides = NEW_ARRAY(arena, idx_t, graph->members.count);
-    if (METIS_PartGraphRecursive(&count, &constraints, graph->starts, graph->neighbours,
-                                 graph->weights, NULL, graph->bits, &halves, shares, NULL, options,
-                                 &cut, sides) != METIS_OK)
-        arena_fail(arena, ERROR_FAILED, "METIS could not divide the circuit");
-    return sides;
-}
-
 // Moves the lightest named units over until the side has one for each of its pieces.
 static void top_up(const Units *units, const Graph *graph, idx_t *sides, idx_t side,
                    uint32_t needed) {
@@ -119,7 +95,10 @@ static void divide(Partition *partition, uint32_t first, uint32_t count) {
         return;
     const uint32_t counts[] = {count / 2, count - count / 2};
     const Graph graph = graph_of(partition, first);
-    idx_t *sides = bisect(partition->arena, &graph, counts);
+    const Bisection bisection = {graph.members.count, graph.starts, graph.neighbours,
+                                 graph.weights,       graph.bits,   TRIES,
+                                 IMBALANCE_PER_MILLE};
+    idx_t *sides = bisect(partition->arena, &bisection, counts);
     top_up(partition->units, &graph, sides, 0, counts[0]);
     top_up(partition->units, &graph, sides, 1, counts[1]);
     for (uint32_t i = 0; i < graph.members.count; i++)

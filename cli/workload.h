@@ -1,0 +1,36 @@
+// The event kernel's own workloads, on the command line.
+#ifndef TAICO_CLI_WORKLOAD_H
+#define TAICO_CLI_WORKLOAD_H
+
+#include "cli/session.h"
+
+#define MOST_DELAY UINT64_C(1000000000000)
+
+#define WORKLOAD_OPTIONS                                                                           \
+    KNOB_OPTION("--lps", "N", OPTION_WHOLE_KNOB, KNOB_LPS, 1, TAICO_MAX_PROCESSES,                 \
+                "logical processes (default 1024; torus: 256)"),                                   \
+        OTHER_OPTION("--end", "T", OPTION_AMOUNT, knobs[KNOB_END],                                 \
+                     "the time at which to stop (default 1000)", false),                           \
+        KNOB_OPTION("--events", "N", OPTION_WHOLE_KNOB, KNOB_EVENTS, 1, 1000000,                   \
+                    "that each process starts with (default 1; torus: 3; graph: 2)"),              \
+        KNOB_OPTION("--least-delay", "T", OPTION_KNOB, KNOB_LEAST_DELAY, 0, MOST_DELAY,            \
+                    "the lookahead (default 1; torus: 6; graph: 0.5)"),                            \
+        KNOB_OPTION("--mean-delay", "T", OPTION_KNOB, KNOB_MEAN_DELAY, 0, MOST_DELAY,              \
+                    "with the least delay in it (default 2; torus: 10)"),                          \
+        KNOB_OPTION("--work", "N", OPTION_WHOLE_KNOB, KNOB_WORK, 0, 10000000,                      \
+                    "multiplications in each event (default 0; graph: 100)"),                      \
+        KNOB_OPTION("--remote", "P", OPTION_KNOB, KNOB_REMOTE, 0, 1,                               \
+                    "phold: the share of events sent to a random process (default 0.25)"),         \
+        KNOB_OPTION("--degree", "N", OPTION_KNOB, KNOB_DEGREE, 0, 24,                              \
+                    "graph: a node's links, on average (default 4)"),                              \
+        OTHER_OPTION("--hot-spot", NULL, OPTION_FLAG, has_hot_spot,                                \
+                     "graph: events in a moving disc take more work", false),                      \
+        KNOB_OPTION("--hot-factor", "F", OPTION_KNOB, KNOB_HOT_FACTOR, 0, 1000,                    \
+                    "so many times the work (default 20)"),                                        \
+        OTHER_OPTION("--hot-lap", "T", OPTION_AMOUNT, knobs[KNOB_HOT_LAP],                         \
+                     "the time in which it goes round once (default 1000)", false)
+
+// The model that the arguments name, which the session owns, and the knobs that it was built with.
+TaicoModel *workload_load(Session *session, const CliCommand *command, const Knobs **knobs);
+
+#endif

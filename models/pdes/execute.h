@@ -1,0 +1,23 @@
+// Calling the handlers.
+#ifndef TAICO_MODELS_PDES_EXECUTE_H
+#define TAICO_MODELS_PDES_EXECUTE_H
+
+#include "models/pdes/kernel.h"
+
+// For each of the worker's processes. Finishing adds up their digests too.
+void execute_starts(Worker *worker);
+void execute_finishes(Worker *worker, double now);
+
+// The record is NULL for an event that is certain.
+void execute_event(Worker *worker, const Event *event, Sending sending, Record *record);
+
+// Executes and frees an event that is certain.
+static inline void execute_for_good(Worker *worker, Event *event) {
+    execute_event(worker, event, SENDS_GO, NULL);
+    event_free(&worker->blocks, event);
+}
+
+// Does that for the events before the bound, or for enough of them to make a round.
+void execute_until(Worker *worker, Instant bound);
+
+#endif

@@ -1,0 +1,115 @@
+#include "models/pdes/history.h"
+
+#include "models/pdes/execute.h"
+
+static size_t note_bytes(const Event *letter) {
+    return offsetof(Note, letter) + event_bytes(letter);
+}
+
+static void add_note(TaicoProcess *self, const Event *header, const void *data) {
+    Note *note = blocks_take(&self->worker->blocks, note_bytes(header));
+    event_write(&note->letter, header, data);
+    note->older = self->record->notes;
+    self->record->notes = note;
+    self->record->bytes += note_bytes(header);
+}
+
+void history_send(TaicoProcess *self, const Event *header, const void *data) {
+    if (self->sending == SENDS_HELD) {
+        add_note(self, header, data);
+        return;
+    }
+    Event anti = *header;
+    anti.stamp--;
+    anti.size = 0;
+    add_note(self, &anti, data);
+    self->record->bytes += event_bytes(header) + sizeof(Entry);
+    worker_send(self->worker, header, data);
+}
+
+void history_save_memory(TaicoProcess *self, size_t offset, size_t size) {
+    const Event header = {.stamp = event_stamp(offset, ROLE_MEMORY), .size = (uint32_t)size};
+    add_note(self, &header, self->process->memory->bytes + offset);
+}
+
+Record *history_execute(Worker *worker, Event *event, Sending sending) {
+    History *history = &worker->history;
+    const Process *process = process_at(worker, event->target);
+    const size_t state_size = kind_of(worker->kernel, process)->state_size;
+    const size_t size = sizeof(Record) + state_size;
+    Record *record = blocks_take(&worker->blocks, size);
+    *record = (Record){
+        event,   event_instant(event), NULL, size + event_bytes(event), (uint32_t)state_size,
+        sending, process->progress};
+    if (state_size > 0)
+        memcpy(record->state, process->state, state_size);
+    if (history->records.count == history->records.capacity)
+        LIST_PUSH(&worker->arena, history->records, record);
+    else
+        history->records.items[history->records.count++] = record;
+    execute_event(worker, event, sending, record);
+    history->bytes += record->bytes;
+    worker->counts.peak_memory = max_u64(worker->counts.peak_memory, history->bytes);
+    return record;
+}
+
+static Note *free_note(Worker *worker, Note *note) {
+    Note *older = note->older;
+    blocks_give(&worker->blocks, note, note_bytes(&note->letter));
+    return older;
+}
+
+void history_undo(Worker *worker, Record *record) {
+    Process *process = process_at(worker, record->event->target);
+    for (Note *note = record->notes; note; note = free_note(worker, note)) {
+        const Event *letter = &note->letter;
+        if (event_role(letter) == ROLE_MEMORY) {
+            memcpy(process->memory->bytes + (letter->stamp >> ROLE_BITS), event_data(letter),
+                   letter->size);
+        } else if (record->sending == SENDS_LOGGED) {
+            worker_send(worker, letter, event_data(letter));
+            worker->counts.anti_messages += event_role(letter) == ROLE_ANTI_EVENT;
+        }
+    }
+    if (record->state_size > 0)
+        memcpy(process->state, record->state, record->state_size);
+    const bool is_marked = process->progress.is_marked;
+    process->progress = record->before;
+    process->progress.is_marked = is_marked;
+    agenda_add(&worker->agenda, record->event);
+    record->event = NULL;
+    record->notes = NULL;
+    worker->counts.undone++;
+}
+
+void history_roll_back(Worker *worker, const Event *event) {
+    const Process *process = process_at(worker, event->target);
+    const uint64_t undone = worker->counts.undone;
+    while (!instant_before(last_instant(process), event_instant(event)) &&
+           process->progress.record && !event_before(process->progress.record->event, event))
+        history_undo(worker, process->progress.record);
+    worker->counts.rollbacks += worker->counts.undone > undone;
+}
+
+static void commit(Worker *worker, Record *record) {
+    for (Note *note = record->notes; note; note = free_note(worker, note)) {
+        if (record->sending == SENDS_HELD && event_role(&note->letter) != ROLE_MEMORY)
+            worker_send(worker, &note->letter, event_data(&note->letter));
+    }
+    if (record->event)
+        event_free(&worker->blocks, record->event);
+    worker->history.bytes -= record->bytes;
+    blocks_give(&worker->blocks, record, sizeof *record + record->state_size);
+}
+
+void history_commit(Worker *worker, Instant bound) {
+    Record **records = worker->history.records.items;
+    uint32_t kept = 0;
+    for (uint32_t i = 0; i < worker->history.records.count; i++) {
+        if (records[i]->event && !instant_before(records[i]->instant, bound))
+            records[kept++] = records[i];
+        else
+            commit(worker, records[i]);
+    }
+    worker->history.records.count = kept;
+}

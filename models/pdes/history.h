@@ -1,0 +1,44 @@
+// Executing events so that they can be undone.
+#ifndef TAICO_MODELS_PDES_HISTORY_H
+#define TAICO_MODELS_PDES_HISTORY_H
+
+#include "models/pdes/kernel.h"
+
+// A send that is held, an anti-message, or old memory.
+typedef struct Note {
+    struct Note *older;
+    Event letter;
+} Note;
+
+struct Record {
+    Event *event;    // NULL once it is undone
+    Instant instant; // the event's
+    Note *notes;
+    size_t bytes; // that it takes of the budget, with all that it sent
+    uint32_t state_size;
+    Sending sending;
+    Progress before;
+    alignas(8) char state[];
+};
+
+// Executes the event, and adds its record, which owns it, to the history.
+Record *history_execute(Worker *worker, Event *event, Sending sending);
+
+static inline bool history_is_full(const Worker *worker) {
+    return worker->history.bytes >= worker->history.budget;
+}
+
+// Undoes the last event of its process, which is pending again. What it sent is cancelled.
+void history_undo(Worker *worker, Record *record);
+
+// Undoes those of the target's events that do not come before this one, which is not before GVT.
+void history_roll_back(Worker *worker, const Event *event);
+
+// Frees the records from before the bound, and sends what they held.
+void history_commit(Worker *worker, Instant bound);
+
+// For the handler of an uncertain event.
+void history_send(TaicoProcess *self, const Event *header, const void *data);
+void history_save_memory(TaicoProcess *self, size_t offset, size_t size);
+
+#endif

@@ -1,0 +1,11 @@
+// The first mapping of processes to workers.
+#ifndef TAICO_MODELS_PDES_MAPPING_H
+#define TAICO_MODELS_PDES_MAPPING_H
+
+#include "models/pdes/model.h"
+
+// Fills in each process's worker. The workers get about as many each, few links are cut, and
+// workers with near numbers, which share a rank, share the most links.
+void map_processes(Arena *arena, const TaicoModel *model, uint32_t workers, uint32_t *owners);
+
+#endif

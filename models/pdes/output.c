@@ -1,0 +1,41 @@
+#include "models/pdes/output.h"
+
+#include <float.h>
+#include <stdio.h>
+
+void output_hold(Worker *worker, const Event *letter) {
+    agenda_add(&worker->outputs, event_new(&worker->blocks, letter, event_data(letter)));
+    worker->output_bytes += event_bytes(letter);
+}
+
+static _Noreturn void report_failure(Worker *worker, const Event *failure) {
+    Arena *arena = &worker->arena;
+    const ProcessName name = process_name(worker->kernel->model, failure->target);
+    const char *message = event_data(failure);
+    if (failure->time == DBL_MAX)
+        arena_fail(arena, ERROR_FAILED, "%s, at the end: %s", name.text, message);
+    arena_fail(arena, ERROR_FAILED, "%s, at time %.15g: %s", name.text, failure->time, message);
+}
+
+static void let_out(Worker *worker, const Event *letter) {
+    const TaicoOptions *options = &worker->kernel->options;
+    if (event_role(letter) == ROLE_FAILURE)
+        report_failure(worker, letter);
+    if (options->output)
+        options->output(options->context, letter->target, event_data(letter), letter->size);
+    else
+        fwrite(event_data(letter), 1, letter->size, stdout);
+}
+
+void output_release(Worker *worker, Instant bound) {
+    for (Event *letter = NULL; (letter = agenda_take(&worker->outputs, bound));) {
+        worker->output_bytes -= event_bytes(letter);
+        if (event_is_anti(letter)) {
+            worker->output_bytes -= event_bytes(agenda_first(&worker->outputs)->event);
+            agenda_annihilate(&worker->outputs, &worker->blocks, letter);
+        } else {
+            let_out(worker, letter);
+            event_free(&worker->blocks, letter);
+        }
+    }
+}

@@ -74,6 +74,7 @@ target_compile_options(taico_pdes PRIVATE -fno-semantic-interposition)
 add_library(libtaico SHARED models/pdes/run.c)
 set_target_properties(libtaico PROPERTIES OUTPUT_NAME taico SOVERSION 0)
 target_link_libraries(libtaico PRIVATE taico_pdes)
+target_include_directories(libtaico PUBLIC include)
 target_link_options(libtaico PRIVATE "LINKER:--as-needed,-Bsymbolic-functions"
   "LINKER:--version-script=${PROJECT_SOURCE_DIR}/cmake/libtaico.map" "LINKER:-u,taico_send")
 configure_file(cmake/taico.pc.in taico.pc @ONLY)

@@ -41,3 +41,14 @@ endforeach()
 set_tests_properties(system.test_bitstream PROPERTIES COST 1000)
 set_tests_properties(system.test_random_engines system.test_virtual system.test_checkpoint
                      system.test_rare PROPERTIES COST 500)
+
+# Random event models: against the public library, and with the kernel under ThreadSanitizer, which
+# cannot be combined with the other sanitizers.
+add_executable(chaos pdes/chaos.c)
+target_link_libraries(chaos PRIVATE libtaico)
+if(NOT TAICO_SANITIZE)
+  get_target_property(KERNEL_SOURCES taico_pdes SOURCES)
+  add_executable(chaos_races pdes/chaos.c ${KERNEL_SOURCES})
+  target_link_libraries(chaos_races PRIVATE taico_support -fsanitize=thread)
+  target_compile_options(chaos_races PRIVATE -g1 -O1 -fsanitize=thread)
+endif()

@@ -228,6 +228,8 @@ Arguments options_parse(Arena *arena, const CliCommand *command, char **words, i
     }
     if (!parsing.arguments.help)
         check_complete(&parsing);
+    const char *engine = parsing.arguments.engine;
+    parsing.arguments.model.has_exact_times = engine && strcmp(engine, "events") == 0;
     return parsing.arguments;
 }
 

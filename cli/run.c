@@ -2,6 +2,7 @@
 #include "cli/engines.h"
 #include "cli/outcome.h"
 #include "cli/resume.h"
+#include "cli/run_events.h"
 #include "models/markov/trace.h"
 
 #include <math.h>
@@ -22,8 +23,12 @@ static const Option OPTIONS[] = {
     OTHER_OPTION("--checkpoint-every", "SECONDS", OPTION_AMOUNT, checkpoint_interval, "default 30",
                  false),
     METHOD_OPTION,
-    OTHER_OPTION("--engine", ENGINE_NAMES, OPTION_CHOICE, engine,
-                 "all give the same counters (default native)", false),
+    OTHER_OPTION("--engine", ENGINE_NAMES "|events", OPTION_CHOICE, engine,
+                 "default native; 'events' has exact fixed times and percentiles, and the rest "
+                 "give the same counters",
+                 false),
+    SYNC_OPTION,
+    BALANCE_OPTION,
     SEED_OPTION,
     COUNT_OPTION("--replicas", "N", replicas, 1, MAX_REPLICAS,
                  "independent copies (default: from the steps)"),
@@ -33,10 +38,6 @@ static const Option OPTIONS[] = {
     OTHER_OPTION("--vectors", "portable|avx2|avx512", OPTION_CHOICE, vectors,
                  "the native engine's instructions (default: the best here)", false),
 };
-
-// The points of a sweep share the default length, down to this share each.
-static const double FULL_LENGTH_POINTS = 3;
-static const double MOST_BREVITY = 20;
 
 // A run of fewer steps than this takes less time than compiling.
 static const double SHORT_STEPS = 3e8;
@@ -93,7 +94,7 @@ static void answer(Study *study, Arena *scratch, const Model *model, Point *poin
     const uint32_t points = study->sweep.point_count;
     const EngineOptions options = {runs->rng, session->arguments.vectors, &session->monitor,
                                    points > 1 ? &runs->series : NULL};
-    runs->request.plan.brevity = fmin(points / FULL_LENGTH_POINTS, MOST_BREVITY);
+    runs->request.plan.brevity = study_brevity(study);
     Engine *engine =
         arena_own(scratch, open_engine(session, model, &options, scratch->error), release);
     Journal *journal = runs->setting.journal;
@@ -123,6 +124,11 @@ static void close_checkpoint(Study *study) {
 static bool run(Session *session, Error *error) {
     (void)error;
     const Arguments *arguments = &session->arguments;
+    run_events_check(session);
+    if (arguments->model.has_exact_times) {
+        study_carry_out(&(Study){session, &RUN_COMMAND, .answer = run_events_answer});
+        return true;
+    }
     Runs runs = {request_of(session), session_rng(session),
                  .setting = {&session->monitor, session->team, NULL}};
     runs.series.has_short_runs = fmax((double)arguments->steps, arguments->time) < SHORT_STEPS;

@@ -3,6 +3,7 @@
 #include "cli/report.h"
 #include "support/bits.h"
 
+#include <math.h>
 #include <string.h>
 
 typedef struct {
@@ -28,6 +29,11 @@ void point_add_findings(Arena *arena, Point *point, const Model *model, const Es
 void point_add_facts(Arena *arena, Point *point, json_t *facts) {
     arena_require(arena, json_object_update_new(point->facts, facts) == 0 ||
                              error_out_of_memory(arena->error));
+}
+
+double study_brevity(const Study *study) {
+    enum { FULL_LENGTH_POINTS = 3, MOST_BREVITY = 20 };
+    return fmin((double)study->sweep.point_count / FULL_LENGTH_POINTS, MOST_BREVITY);
 }
 
 void study_check_file(Session *session, const char *path) {

@@ -13,6 +13,7 @@ typedef struct {
     StringList only;        // the names of the measures to keep; none for all
     const char *clock;      // "discrete", "continuous", or NULL for the model's own
     double tick;            // the longest in which to count fixed times; 0 leaves it to taico
+    bool has_exact_times;   // then continuous time has no tick, and only the events engine runs it
     StringList properties;  // each as for --property
     const char *initial;    // as for --initial, or NULL
     bool skips_simulation;  // then a PRISM model gets no draws and no counters, and any property

@@ -76,7 +76,8 @@ uint32_t taico_below(TaicoProcess *self, uint32_t count);
 double taico_exponential(TaicoProcess *self, double mean);
 
 // A process's memory is for what is too large to copy for each event, or grows. It starts as
-// zeros, and only what is edited gets saved. A pointer is valid until the next of these two calls.
+// zeros, and only what is edited gets saved. Pointers stay valid within a handler, until it reaches
+// further into the memory than ever before.
 const void *taico_read(TaicoProcess *self, size_t offset, size_t size);
 void *taico_edit(TaicoProcess *self, size_t offset, size_t size);
 
@@ -131,14 +132,15 @@ typedef struct {
     TaicoSync sync;
     double end; // events at this time and later do not happen; by default, none is left out
     uint64_t seed;
-    uint32_t threads; // of each rank; by default, as many as there is use for
-    bool balance;     // move processes from busy workers to waiting ones
-    size_t memory;    // bytes that each rank may spend on uncertain events; by default 256 MiB
-    double tick;      // of Time Driven; by default the least delay of any link
-    uint32_t batch;   // the most events of a Time Warp worker between two GVTs
-    bool no_throttle; // let Time Warp's workers drift apart in time
-    bool jitter;      // for tests: delay messages and workers, and balance, at random
-    bool is_local;    // run on this rank alone, even under MPI
+    uint32_t threads;  // of each rank; by default, as many as there is use for
+    bool balance;      // move processes from busy workers to waiting ones
+    size_t memory;     // bytes that each rank may spend on uncertain events; by default 256 MiB
+    double tick;       // of Time Driven; by default the least delay of any link
+    uint32_t batch;    // the most events of a Time Warp worker between two GVTs
+    bool no_throttle;  // let Time Warp's workers drift apart in time
+    bool jitter;       // for tests: delay messages and workers, and balance, at random
+    double time_scale; // messages give times divided by it, for a model that counts in ticks
+    bool is_local;     // run on this rank alone, even under MPI
 
     // Both are called on the thread that called taico_run, on the first rank.
     void (*output)(void *context, TaicoId process, const void *data, size_t size); // or stdout

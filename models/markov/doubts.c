@@ -29,6 +29,14 @@ static const char *const DOUBTS[DOUBT_COUNT] = {
                        "far off; try more --steps, a longer --warmup or fewer --replicas",
 };
 
+void warn_of_measures(const Monitor *monitor, const char *first, uint32_t count,
+                      const char *words) {
+    if (count == 1)
+        monitor_warn(monitor, "'%s' %s", first, words);
+    else if (count > 1)
+        monitor_warn(monitor, "'%s' and %u more %s", first, count - 1, words);
+}
+
 static void warn_of(Doubt doubt, const Model *model, const Estimate *estimates,
                     const Monitor *monitor) {
     const char *first = NULL;
@@ -37,10 +45,7 @@ static void warn_of(Doubt doubt, const Model *model, const Estimate *estimates,
         if (estimates[i].doubt == doubt && count++ == 0)
             first = model->measures.items[i].name;
     }
-    if (count == 1)
-        monitor_warn(monitor, "'%s' %s", first, DOUBTS[doubt]);
-    else if (count > 1)
-        monitor_warn(monitor, "'%s' and %u more %s", first, count - 1, DOUBTS[doubt]);
+    warn_of_measures(monitor, first, count, DOUBTS[doubt]);
 }
 
 void warn_of_doubts(const Model *model, const Estimate *estimates, const Monitor *monitor) {

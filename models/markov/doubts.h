@@ -7,4 +7,7 @@
 
 void warn_of_doubts(const Model *model, const Estimate *estimates, const Monitor *monitor);
 
+// One warning for so many measures, if there are any.
+void warn_of_measures(const Monitor *monitor, const char *first, uint32_t count, const char *words);
+
 #endif

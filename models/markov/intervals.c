@@ -40,6 +40,11 @@ static Interval wilson_interval(double hits, double trials) {
                       (hits + square / 2 + half) / (trials + square)};
 }
 
+Interval score_interval(double share, double trials) {
+    const Interval interval = wilson_interval(share * trials, trials);
+    return (Interval){fmax(interval.low, 0), fmin(interval.high, 1)};
+}
+
 Interval binomial_interval(double hits, double trials) {
     if (hits > trials / 2) {
         const Interval misses = binomial_interval(fmax(trials - hits, 0), trials);

@@ -16,4 +16,7 @@ Interval poisson_interval(double count);
 // For a probability. Neither number need be whole. With no hits or no misses it is one-sided.
 Interval binomial_interval(double hits, double trials);
 
+// Wilson's, for a share that was seen in so many trials. It is rough where they are few, but quick.
+Interval score_interval(double share, double trials);
+
 #endif

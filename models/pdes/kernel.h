@@ -137,6 +137,11 @@ static inline const TaicoKind *kind_of(const Kernel *kernel, const Process *proc
     return kind_at(kernel->model, process->progress.kind);
 }
 
+// For messages.
+static inline double shown_time(const Kernel *kernel, double time) {
+    return time / kernel->options.time_scale;
+}
+
 static inline Instant last_instant(const Process *process) {
     return (Instant){process->progress.time, process->progress.depth};
 }

@@ -14,7 +14,8 @@ static _Noreturn void report_failure(Worker *worker, const Event *failure) {
     const char *message = event_data(failure);
     if (failure->time == DBL_MAX)
         arena_fail(arena, ERROR_FAILED, "%s, at the end: %s", name.text, message);
-    arena_fail(arena, ERROR_FAILED, "%s, at time %.15g: %s", name.text, failure->time, message);
+    arena_fail(arena, ERROR_FAILED, "%s, at time %.15g: %s", name.text,
+               shown_time(worker->kernel, failure->time), message);
 }
 
 static void let_out(Worker *worker, const Event *letter) {

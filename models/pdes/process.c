@@ -89,17 +89,19 @@ void taico_printf(TaicoProcess *self, const char *format, ...) {
 }
 
 static void refuse_target(TaicoProcess *self, TaicoId target, double time) {
-    const TaicoModel *model = self->worker->kernel->model;
+    const Kernel *kernel = self->worker->kernel;
+    const TaicoModel *model = kernel->model;
     const double least = least_delay_between(model, self->id, target);
     const ProcessName name = process_name(model, target);
     if (time < self->now.time)
-        taico_fail(self, "it sent %s an event in the past, for time %.15g", name.text, time);
+        taico_fail(self, "it sent %s an event in the past, for time %.15g", name.text,
+                   shown_time(kernel, time));
     else if (isinf(least))
         taico_fail(self, "it sent an event to %s, but has no link to it", name.text);
     else if (time < self->now.time + least)
         taico_fail(self,
                    "it sent %s an event with a delay of %g, below the least of their link, %g",
-                   name.text, time - self->now.time, least);
+                   name.text, shown_time(kernel, time - self->now.time), shown_time(kernel, least));
     else
         taico_fail(self, "%d events have caused one another with no delay, so time stands still",
                    TAICO_MAX_CHAIN);
@@ -157,8 +159,8 @@ static char *memory_at(TaicoProcess *self, size_t offset, size_t size) {
     if (offset > TAICO_MAX_BYTES || size > TAICO_MAX_BYTES - offset) {
         arena_fail(&self->worker->arena, ERROR_FAILED,
                    "%s, at time %.15g: it needs more than %d bytes of memory",
-                   process_name(self->worker->kernel->model, self->id).text, self->now.time,
-                   TAICO_MAX_BYTES);
+                   process_name(self->worker->kernel->model, self->id).text,
+                   shown_time(self->worker->kernel, self->now.time), TAICO_MAX_BYTES);
     }
     if (!process->memory || offset + size > process->memory->size)
         process_grow_memory(self->worker, process, offset + size);

@@ -60,7 +60,8 @@ static void lead(Worker *worker) {
     output_release(worker, gvt);
     if (options->progress && !instant_is_never(gvt) &&
         !options->progress(options->context, gvt.time))
-        arena_fail(&worker->arena, ERROR_INTERRUPTED, "stopped at time %g", gvt.time);
+        arena_fail(&worker->arena, ERROR_INTERRUPTED, "stopped at time %g",
+                   shown_time(worker->kernel, gvt.time));
 }
 
 bool round_next(Worker *worker) {

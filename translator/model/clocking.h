@@ -8,7 +8,10 @@
 // senders. The rules and the network must be complete.
 void clocking_discrete(Model *model);
 
-// `tick` is the longest step that fixed times may be counted in; 0 leaves the choice open.
+#define NO_TICK (-1.0)
+
+// `tick` is the longest step that fixed times may be counted in; 0 leaves the choice open. With
+// NO_TICK they are not counted, and a step is one event of any kind.
 // `horizon` is the shortest time of a within, which a tick must also be small beside.
 void clocking_continuous(Model *model, double tick, double horizon);
 

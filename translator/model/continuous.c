@@ -39,6 +39,7 @@ typedef struct {
     Extreme loosest; // the highest total that depends on the state
     Pool fixed_times;
     double horizon;
+    bool has_no_tick;
 } Survey;
 
 static void note_rate(Survey *survey, double rate, const Place *place) {
@@ -142,6 +143,10 @@ static double phase_rate(const Worker *worker) {
 }
 
 static void survey_worker(Survey *survey, const Worker *worker) {
+    if (worker->timing.is_fixed && survey->has_no_tick) {
+        add_to_total(survey, 1 / worker->timing.mean, worker->units, worker->timing.place);
+        return;
+    }
     if (worker->timing.is_fixed) {
         pool_intern(&survey->fixed_times, &worker->timing.mean);
         return;
@@ -269,6 +274,7 @@ static bool may_never_idle(const Model *model) {
 void clocking_continuous(Model *model, double tick, double horizon) {
     Survey survey = {.model = model,
                      .horizon = horizon,
+                     .has_no_tick = tick == NO_TICK,
                      .highest = NEW_ARRAY(&model->arena, double, model->elements.count),
                      .slowest.rate = INFINITY,
                      .fixed_times = pool_make(&model->arena, sizeof(double), sizeof(double))};
@@ -289,7 +295,7 @@ void clocking_continuous(Model *model, double tick, double horizon) {
         clocking->grain = survey.total / survey.fastest;
     }
     for (uint32_t i = 0; i < model->network.parts.count; i++) {
-        if (parts[i].worker.timing.is_fixed)
+        if (parts[i].worker.timing.is_fixed && clocking->has_tick)
             count_fixed_time(model, &parts[i]);
     }
     if (survey.total > 0)

@@ -15,7 +15,7 @@ enum {
     MAX_CHOICES = 4096,  // under one guard
     MAX_RANGE = 1000000, // of a quantifier
 
-    MAX_PARTS = 200000,
+    MAX_PARTS = 1000000,
     MAX_CALL_TYPES = 63,
     MAX_PHASES = 1000000,          // of an Erlang time
     MAX_FIXED_CLOCKS = 1000000000, // of a fixed time

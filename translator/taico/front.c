@@ -1,5 +1,6 @@
 #include "translator/front.h"
 
+#include "translator/model/clocking.h"
 #include "translator/model/selection.h"
 #include "translator/model/trials.h"
 #include "translator/taico/elaborate.h"
@@ -59,7 +60,7 @@ void taico_load(Model *model, const ModelRequest *request) {
     }
     resolve_names(arena, tree);
     settle_time(arena, tree, request->clock);
-    elaborate(model, tree, request->tick);
+    elaborate(model, tree, request->has_exact_times ? NO_TICK : request->tick);
     model_select_measures(model, &request->only);
     model_add_trials(model);
 }

@@ -25,7 +25,7 @@ static void choose(TaicoResult *result, TaicoSync sync, const char *format, ...)
 
 static void choose_synchroniser(const Kernel *kernel, uint32_t workers, bool has_more_to_use) {
     const TaicoModel *model = kernel->model;
-    const double lookahead = lookahead_of(model);
+    const double lookahead = shown_time(kernel, lookahead_of(model));
     TaicoResult *result = kernel->result;
     if (workers == 1 && has_more_to_use)
         choose(result, TAICO_SEQUENTIAL, "%u processes are too few to gain from a second worker",
@@ -79,9 +79,9 @@ static void check_model(Arena *arena, const Kernel *kernel) {
     if (sync->needs_lookahead && lookahead_of(model) == 0)
         refuse_lookahead(arena, model, sync->name);
     if (sync == &TIME_DRIVEN && kernel->options.tick > lookahead_of(model))
-        arena_fail(arena, ERROR_FAILED,
-                   "the tick, %g, is longer than the least delay of a link, %g",
-                   kernel->options.tick, lookahead_of(model));
+        arena_fail(
+            arena, ERROR_FAILED, "the tick, %g, is longer than the least delay of a link, %g",
+            shown_time(kernel, kernel->options.tick), shown_time(kernel, lookahead_of(model)));
     if (model->irreversible != NO_ID && (sync->is_optimistic || kernel->options.balance))
         arena_fail(arena, ERROR_FAILED, "%s is irreversible, which rules out %s",
                    process_name(model, model->irreversible).text,
@@ -98,6 +98,7 @@ void choice_make(Arena *arena, Kernel *kernel, uint32_t ranks, uint32_t processo
     options->memory = options->memory > 0 ? options->memory : DEFAULT_MEMORY;
     options->tick = options->tick > 0 ? options->tick : lookahead_of(kernel->model);
     options->batch = options->batch > 0 ? options->batch : DEFAULT_BATCH;
+    options->time_scale = options->time_scale > 0 ? options->time_scale : 1;
     result->sync = options->sync;
     if (options->sync == TAICO_AUTO)
         choose_synchroniser(kernel, options->threads * ranks, !has_threads && processors > 1);
@@ -136,7 +137,8 @@ void choice_run(Worker *worker) {
         return;
     if (worker->index == kernel->post.first)
         choose(kernel->result, TAICO_TIME_WARP,
-               "a safe window of %g held only %.1f events at time %g", lookahead_of(kernel->model),
-               events, worker->rounds.gvt.time);
+               "a safe window of %g held only %.1f events at time %g",
+               shown_time(kernel, lookahead_of(kernel->model)), events,
+               shown_time(kernel, worker->rounds.gvt.time));
     TIME_WARP.run(worker);
 }

@@ -1,0 +1,80 @@
+// A bin is the top bits of a wait, counted in mean services: its exponent, and some more.
+#include "models/pdes/queues/waits.h"
+
+#include "support/bits.h"
+
+#include <string.h>
+
+enum { OCTAVES = 32, OCTAVES_BELOW = 10, FIRST_BINS = 2, FRACTION_BITS = 52, BIAS = 1023 };
+
+const double PERCENTILE_SHARES[PERCENTILES] = {0.5, 0.9, 0.95, 0.99};
+
+uint32_t waits_bin_count(const Layout *layout) {
+    return FIRST_BINS + ((uint32_t)OCTAVES << layout->bin_bits);
+}
+
+// The time in which the first server's units, all busy, finish one call.
+static double unit_of(const Layout *layout, uint32_t queue) {
+    const uint32_t first = model_part(layout->model, queue)->queue.servers.items[0];
+    const Worker *server = &model_part(layout->model, first)->worker;
+    return server->timing.mean * layout->scale / server->units;
+}
+
+static uint32_t bin_of(const Layout *layout, double services) {
+    const uint64_t lowest = (uint64_t)(BIAS - OCTAVES_BELOW) << layout->bin_bits;
+    uint64_t bits = 0;
+    memcpy(&bits, &services, sizeof bits);
+    bits >>= FRACTION_BITS - layout->bin_bits;
+    if (bits < lowest)
+        return services > 0;
+    return (uint32_t)min_u64(FIRST_BINS + bits - lowest, waits_bin_count(layout) - 1);
+}
+
+static double start_of(const Layout *layout, uint32_t bin) {
+    if (bin < FIRST_BINS)
+        return 0;
+    const uint32_t octave = (bin - FIRST_BINS) >> layout->bin_bits;
+    const double fraction = ldexp(bin - FIRST_BINS, -(int)layout->bin_bits) - octave;
+    return ldexp(1 + fraction, (int)octave - OCTAVES_BELOW);
+}
+
+void waits_add(const Visit *visit, uint32_t queue, double wait) {
+    const uint32_t offset = visit->layout->parts[queue].waits;
+    if (offset == 0)
+        return;
+    const uint32_t bin = wait > 0 ? bin_of(visit->layout, wait / unit_of(visit->layout, queue)) : 0;
+    Waits *waits = EDIT_AT(visit, Waits, offset);
+    waits->readings[0]++;
+    for (int i = 0; i < PERCENTILES; i++)
+        waits->readings[1 + i] += wait <= waits->marks[i];
+    ++*EDIT_AT(visit, double, offset + sizeof *waits + bin * sizeof(double));
+}
+
+void waits_end_warmup(const Visit *visit, uint32_t queue) {
+    const size_t size = waits_bin_count(visit->layout) * sizeof(double);
+    Waits *waits = taico_edit(visit->self, visit->layout->parts[queue].waits, sizeof *waits + size);
+    double *bins = (double *)(waits + 1);
+    for (int i = 0; i < PERCENTILES; i++)
+        waits->marks[i] = waits_quantile(visit->layout, queue, bins, PERCENTILE_SHARES[i]).value;
+    memset(bins, 0, size);
+}
+
+Quantile waits_quantile(const Layout *layout, uint32_t queue, const double *bins, double share) {
+    const uint32_t count = waits_bin_count(layout);
+    double total = 0;
+    uint32_t last = 0;
+    for (uint32_t bin = 0; bin < count; bin++) {
+        total += bins[bin];
+        last = bins[bin] > 0 ? bin : last;
+    }
+    double left = share * total;
+    uint32_t bin = 0;
+    for (; bin < last && (bins[bin] < left || bins[bin] == 0); bin++)
+        left -= bins[bin];
+    if (bin == 0)
+        return (Quantile){0, 0, 0};
+    const double low = unit_of(layout, queue) * start_of(layout, bin);
+    const double high = unit_of(layout, queue) * start_of(layout, bin + 1);
+    const double value = low + (high - low) * fmin(left / bins[bin], 1);
+    return (Quantile){value, low, bin + 1 < count ? high : INFINITY};
+}

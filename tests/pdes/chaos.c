@@ -113,7 +113,7 @@ static TaicoOptions vary(TaicoOptions options, TaicoSync sync, uint64_t *state) 
     options.sync = sync;
     options.threads = 1 + pick(state, 4);
     options.jitter = pick(state, 4) > 0;
-    options.balance = pick(state, 2) == 0;
+    options.balance = (options.seed / 2 + sync) % 2 == 0;
     options.memory = pick(state, 3) == 0 ? 1 + pick(state, 8000) : 0;
     options.batch = pick(state, 2) == 0 ? 1 + pick(state, 50) : 0;
     options.no_throttle = pick(state, 2) == 0;

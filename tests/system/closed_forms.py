@@ -1,6 +1,6 @@
 """Models with known answers, and those answers, worked out without taico."""
 from fractions import Fraction
-from math import comb, exp, lgamma, log
+from math import comb, exp, factorial, lgamma, log
 
 DISKS = """time continuous; param N = 6; param K = 3; param fail = 0.05; param repair = 1;
     element D[i : N] { states Up, Down  Up : Down fail ;  Down : Up repair ; }
@@ -58,3 +58,17 @@ def passage_within(rates, time):
 def full_share(load, places):
     """Of an M/M/1 station with so many places in all."""
     return load**places * (1 - load) / (1 - load**(places + 1))
+
+
+def station(source="Param 0.7", queue="", server="Param 1"):
+    return (f"source In {{ {source} }} queue Q {{ Call_source In; {queue} }} "
+            f"server S {{ Call_source Q; {server} }}")
+
+
+def erlang_b(offered, units):
+    return offered**units / factorial(units) / sum(offered**k / factorial(k) for k in range(units + 1))
+
+
+def erlang_c(offered, units):
+    blocked = erlang_b(offered, units)
+    return blocked / (1 - offered / units * (1 - blocked))

@@ -75,6 +75,15 @@ class Case(unittest.TestCase):
     def taico(self, *words, status=0):
         return self.tool(TAICO, *words, status=status)
 
+    def launcher(self, ranks, *words):
+        """Open MPI keeps some memory to the end. Its ranks talk through this machine's memory alone."""
+        self.environment.update(OMPI_ALLOW_RUN_AS_ROOT="1", OMPI_ALLOW_RUN_AS_ROOT_CONFIRM="1",
+                                ASAN_OPTIONS="detect_leaks=0", OMPI_MCA_btl="self,vader", OMPI_MCA_pml="ob1")
+        return ["mpirun", "--oversubscribe", "-np", str(ranks), *map(str, words)]
+
+    def on_ranks(self, ranks, *words, status=0):
+        return self.tool(*self.launcher(ranks, *words), status=status)
+
     def json(self, *words, status=0):
         return json.loads(self.taico(*words, "--json", status=status).stdout)
 

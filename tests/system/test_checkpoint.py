@@ -93,17 +93,8 @@ class Checkpoint(Saving):
 
 
 class Cluster(Saving):
-    def setUp(self):
-        super().setUp()
-        # Open MPI keeps some memory to the end. Its ranks talk through this machine's memory alone.
-        self.environment.update(OMPI_ALLOW_RUN_AS_ROOT="1", OMPI_ALLOW_RUN_AS_ROOT_CONFIRM="1",
-                                ASAN_OPTIONS="detect_leaks=0", OMPI_MCA_btl="self,vader", OMPI_MCA_pml="ob1")
-
-    def launcher(self, ranks, *words):
-        return ["mpirun", "--oversubscribe", "-np", str(ranks), TAICO, *map(str, words)]
-
     def spread(self, ranks, *words):
-        result = json.loads(self.tool(*self.launcher(ranks, *words, "--json")).stdout)
+        result = json.loads(self.tool(*self.launcher(ranks, TAICO, *words, "--json")).stdout)
         self.assertEqual(result["ranks"], ranks)
         return result["measures"]
 
@@ -113,7 +104,8 @@ class Cluster(Saving):
             self.assertEqual(self.spread(3, *command), self.json(*command)["measures"])
 
     def test_a_checkpoint_passes_between_numbers_of_ranks(self):
-        launched = subprocess.Popen(self.launcher(2, *RUN, *SAVING, "--engine", "reference"), cwd=self.folder,
+        launched = subprocess.Popen(self.launcher(2, TAICO, *RUN, *SAVING, "--engine", "reference"),
+                                    cwd=self.folder,
                                     env=self.environment, stdout=subprocess.PIPE, stderr=subprocess.PIPE)
         self.assertNotEqual(self.stop_after_saves(launched, signal.SIGTERM), 0)
         self.assertEqual(self.spread(3, *RUN, *SAVING), self.json(*RUN)["measures"])
@@ -124,6 +116,6 @@ class Cluster(Saving):
         faulty = ["run", path, "--steps", 1e5, "--engine", "reference", "--warmup", 0]
         for command in (faulty, faulty + ["--sweep", "p=0.001,0"], faulty + ["--checkpoint", "model.taico"]):
             alone = self.taico(*command, status=None)
-            spread = self.tool(*self.launcher(2, *command), status=alone.returncode)
+            spread = self.tool(*self.launcher(2, TAICO, *command), status=alone.returncode)
             self.assertNotEqual(alone.returncode, 0)
             self.assertEqual(spread.stderr.count(alone.stderr), 1, spread.stderr)

@@ -1,6 +1,7 @@
 """Queueing networks against their closed forms."""
 from math import exp, factorial
 
+from closed_forms import erlang_b, erlang_c, station
 from harness import EXAMPLES, Case
 
 FIGURE_3 = """
@@ -19,20 +20,6 @@ server SV {
     Param      1.5;
 }
 """
-
-
-def station(source="Param 0.7", queue="", server="Param 1"):
-    return (f"source In {{ {source} }} queue Q {{ Call_source In; {queue} }} "
-            f"server S {{ Call_source Q; {server} }}")
-
-
-def erlang_b(offered, units):
-    return offered**units / factorial(units) / sum(offered**k / factorial(k) for k in range(units + 1))
-
-
-def erlang_c(offered, units):
-    blocked = erlang_b(offered, units)
-    return blocked / (1 - offered / units * (1 - blocked))
 
 
 def fixed_point(function):

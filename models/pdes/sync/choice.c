@@ -28,8 +28,7 @@ static void choose_synchroniser(const Kernel *kernel, uint32_t workers, bool has
     const double lookahead = shown_time(kernel, lookahead_of(model));
     TaicoResult *result = kernel->result;
     if (workers == 1 && has_more_to_use)
-        choose(result, TAICO_SEQUENTIAL, "%u processes are too few to gain from a second worker",
-               process_count(model));
+        choose(result, TAICO_SEQUENTIAL, "the model is too small to gain from a second worker");
     else if (workers == 1)
         choose(result, TAICO_SEQUENTIAL, "there is one worker");
     else if (isinf(lookahead))

@@ -63,18 +63,17 @@ void agenda_sort_more(Agenda *agenda) {
     const double boundary = choose_boundary(&agenda->unsorted);
     const uint32_t count = agenda->unsorted.count;
     entries_reserve(agenda->arena, &agenda->sorted, count);
-    Entry *const first = agenda->unsorted.items;
-    Entry *early = agenda->sorted.items;
-    Entry *late = first;
+    Entry *restrict const early = agenda->sorted.items;
+    Entry *restrict const late = agenda->unsorted.items;
+    size_t late_count = 0;
     // Writing to both lists spares a branch that no processor could predict.
-    for (uint32_t i = 0; i < count; i++) {
-        const Entry entry = first[i];
-        const bool is_late = entry.time > boundary;
-        *early = *late = entry;
-        early += !is_late;
-        late += is_late;
+    for (size_t i = 0; i < count; i++) {
+        const bool is_late = late[i].time > boundary;
+        early[i - late_count] = late[i];
+        late[late_count] = late[i];
+        late_count += is_late;
     }
-    agenda->unsorted.count = (uint32_t)(late - first);
+    agenda->unsorted.count = (uint32_t)late_count;
     agenda->sorted.count = count - agenda->unsorted.count;
     agenda->next = 0;
     agenda->boundary = boundary;

@@ -30,7 +30,7 @@ void agenda_add_early(Agenda *agenda, Event *event);
 void agenda_sort_more(Agenda *agenda);
 void agenda_pop_heap(Agenda *agenda);
 
-static inline void agenda_add(Agenda *agenda, Event *event) {
+static ALWAYS_INLINE void agenda_add(Agenda *agenda, Event *event) {
     if (event->time > agenda->boundary)
         entries_add(agenda->arena, &agenda->unsorted, entry_of(event));
     else
@@ -38,7 +38,7 @@ static inline void agenda_add(Agenda *agenda, Event *event) {
 }
 
 // NULL if there is none. Valid until the agenda changes.
-static inline const Entry *agenda_first(Agenda *agenda) {
+static ALWAYS_INLINE const Entry *agenda_first(Agenda *agenda) {
     if (agenda->next == agenda->sorted.count) {
         if (agenda->heap.count > 0)
             return agenda->heap.items;
@@ -57,7 +57,7 @@ static inline Instant agenda_earliest(Agenda *agenda) {
 }
 
 // Takes out the first event if it is before the bound, or returns NULL.
-static inline Event *agenda_take(Agenda *agenda, Instant bound) {
+static ALWAYS_INLINE Event *agenda_take(Agenda *agenda, Instant bound) {
     const Entry *first = agenda_first(agenda);
     if (!first || !instant_before(entry_instant(first), bound))
         return NULL;

@@ -33,7 +33,7 @@ static inline size_t block_class(size_t size) {
     return BLOCK_SMALL_CLASSES + bits_for(size - 1) - BLOCK_SMALL_BITS;
 }
 
-static inline void *blocks_take(Blocks *blocks, size_t size) {
+static ALWAYS_INLINE void *blocks_take(Blocks *blocks, size_t size) {
     FreeBlock **list = &blocks->free[block_class(size)];
     FreeBlock *block = *list;
     if (!block)
@@ -50,7 +50,7 @@ static inline void blocks_give(Blocks *blocks, void *memory, size_t size) {
     *list = block;
 }
 
-static inline Event *event_new(Blocks *blocks, const Event *header, const void *data) {
+static ALWAYS_INLINE Event *event_new(Blocks *blocks, const Event *header, const void *data) {
     Event *event = blocks_take(blocks, event_bytes(header));
     event_write(event, header, data);
     return event;

@@ -34,7 +34,7 @@ static inline bool entry_before(const Entry *a, const Entry *b) {
 // Makes room for so many in all.
 void entries_reserve(Arena *arena, Entries *entries, size_t count);
 
-static inline void entries_add(Arena *arena, Entries *entries, Entry entry) {
+static ALWAYS_INLINE void entries_add(Arena *arena, Entries *entries, Entry entry) {
     if (entries->count == entries->capacity)
         entries_reserve(arena, entries, (size_t)entries->count + 1);
     entries->items[entries->count++] = entry;

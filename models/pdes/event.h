@@ -7,6 +7,9 @@
 #include <math.h>
 #include <string.h>
 
+// For the path of every event, where a struct that passes through memory stalls the processor.
+#define ALWAYS_INLINE inline __attribute__((always_inline))
+
 // An effect always has a later instant than its cause, even with no delay. So the events of one
 // instant are independent, and the earliest instant of all is always safe.
 typedef struct {
@@ -96,7 +99,7 @@ static inline size_t event_bytes(const Event *event) {
 }
 
 // Writes an event into event_bytes of room.
-static inline void event_write(Event *room, const Event *header, const void *data) {
+static ALWAYS_INLINE void event_write(Event *room, const Event *header, const void *data) {
     *room = *header;
     if (header->size > 0)
         memcpy(room + 1, data, header->size);

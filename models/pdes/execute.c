@@ -40,8 +40,9 @@ void execute_finishes(Worker *worker, double now) {
     }
 }
 
-// A state is found through its process, so the process is fetched earlier.
-static inline void fetch_ahead(const Worker *worker) {
+// A state is found through its process, so the process is fetched earlier. GCC would drop a call
+// that does nothing but fetch.
+static ALWAYS_INLINE void fetch_ahead(const Worker *worker) {
     const Entry *later = agenda_coming(&worker->agenda, 2 * FETCH_AHEAD);
     if (!later)
         return;

@@ -147,7 +147,7 @@ static inline Instant last_instant(const Process *process) {
 }
 
 // Brings an event or its anti-message to its target's worker.
-static inline void worker_route(Worker *worker, const Event *header, const void *data) {
+static ALWAYS_INLINE void worker_route(Worker *worker, const Event *header, const void *data) {
     const Kernel *kernel = worker->kernel;
     const uint32_t owner = kernel->post.workers == 1 ? 0 : kernel->owners[header->target];
     if (owner == worker->index) {
@@ -160,7 +160,7 @@ static inline void worker_route(Worker *worker, const Event *header, const void 
 }
 
 // The same for output too, which goes to the first worker.
-static inline void worker_send(Worker *worker, const Event *header, const void *data) {
+static ALWAYS_INLINE void worker_send(Worker *worker, const Event *header, const void *data) {
     if (event_role(header) <= ROLE_EVENT)
         worker_route(worker, header, data);
     else

@@ -47,7 +47,7 @@ void mailer_close(Mailer *mailer, bool has_failed);
 Parcel *mailer_new_parcel(Mailer *mailer, uint32_t to, size_t bytes);
 
 // The letter's room, for the caller to fill in.
-static inline Event *mailer_reserve(Mailer *mailer, uint32_t to, size_t bytes) {
+static ALWAYS_INLINE Event *mailer_reserve(Mailer *mailer, uint32_t to, size_t bytes) {
     Parcel *parcel = mailer->outgoing[to];
     if (!parcel || parcel->size + bytes > parcel->capacity)
         parcel = mailer_new_parcel(mailer, to, bytes);
@@ -57,7 +57,8 @@ static inline Event *mailer_reserve(Mailer *mailer, uint32_t to, size_t bytes) {
     return room;
 }
 
-static inline void mailer_send(Mailer *mailer, uint32_t to, const Event *header, const void *data) {
+static ALWAYS_INLINE void mailer_send(Mailer *mailer, uint32_t to, const Event *header,
+                                      const void *data) {
     event_write(mailer_reserve(mailer, to, event_bytes(header)), header, data);
 }
 

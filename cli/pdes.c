@@ -17,7 +17,7 @@ static const Option OPTIONS[] = {
     OTHER_OPTION("--tick", "T", OPTION_AMOUNT, tick,
                  "time-driven: the clock's step (default: the least delay)", false),
     COUNT_OPTION("--batch", "N", batch, 1, UINT32_MAX,
-                 "time-warp: a worker's most events in a round (default 4096)"),
+                 "time-warp: a worker's most events in a round (default 1024)"),
     OTHER_OPTION("--no-throttle", NULL, OPTION_FLAG, has_no_throttle,
                  "time-warp: let the workers drift apart in time", false),
     OTHER_OPTION("--jitter", NULL, OPTION_FLAG, has_jitter,

@@ -2,13 +2,23 @@
 
 #include <assert.h>
 
-enum { SAMPLES = 16, SAMPLES_TAKEN = 5, FEW = 48 };
+enum { SAMPLES = 16, SAMPLES_TAKEN = 5, SAMPLES_WANTED = 2, FEW = 48 };
 
 Agenda agenda_make(Arena *arena) {
-    return (Agenda){arena, .boundary = -INFINITY};
+    return (Agenda){arena, .boundary = -INFINITY, .least = NEVER};
+}
+
+static void find_least(Agenda *agenda) {
+    Instant least = NEVER;
+    for (uint32_t i = 0; i < agenda->unsorted.count; i++) {
+        if (agenda->unsorted.items[i].time <= least.time)
+            least = instant_min(least, entry_instant(&agenda->unsorted.items[i]));
+    }
+    agenda->least = least;
 }
 
 static void unsort_all(Agenda *agenda) {
+    agenda->least = agenda_earliest(agenda);
     for (uint32_t i = agenda->next; i < agenda->sorted.count; i++)
         entries_add(agenda->arena, &agenda->unsorted, agenda->sorted.items[i]);
     for (uint32_t i = 0; i < agenda->heap.count; i++)
@@ -45,8 +55,9 @@ void agenda_pop_heap(Agenda *agenda) {
     heap[place] = last;
 }
 
-// The time of one of them, with about a third before it.
-static double choose_boundary(const Entries *entries) {
+// A time with about a third of them before it. If a fair share is wanted, it takes just those, so
+// that workers which share a window also share the sorting evenly.
+static double choose_boundary(const Entries *entries, double wanted) {
     const uint32_t samples = entries->count < FEW ? entries->count : SAMPLES;
     double times[FEW] = {0};
     for (uint32_t i = 0; i < samples; i++) {
@@ -56,11 +67,13 @@ static double choose_boundary(const Entries *entries) {
             times[place] = times[place - 1];
         times[place] = time;
     }
+    if (samples == SAMPLES && wanted > times[SAMPLES_WANTED - 1] && isfinite(wanted))
+        return wanted;
     return times[(entries->count < FEW ? samples : SAMPLES_TAKEN) - 1];
 }
 
-void agenda_sort_more(Agenda *agenda) {
-    const double boundary = choose_boundary(&agenda->unsorted);
+void agenda_sort_more(Agenda *agenda, double wanted) {
+    const double boundary = choose_boundary(&agenda->unsorted, wanted);
     const uint32_t count = agenda->unsorted.count;
     entries_reserve(agenda->arena, &agenda->sorted, count);
     Entry *restrict const early = agenda->sorted.items;
@@ -77,6 +90,7 @@ void agenda_sort_more(Agenda *agenda) {
     agenda->sorted.count = count - agenda->unsorted.count;
     agenda->next = 0;
     agenda->boundary = boundary;
+    find_least(agenda);
     entries_sort(agenda->arena, &agenda->sorted, &agenda->room);
 }
 
@@ -84,11 +98,13 @@ static bool cancels(const Event *anti, const Event *event) {
     return event_is_anti(anti) && event->source == anti->source && event->stamp == anti->stamp + 1;
 }
 
-void agenda_annihilate(Agenda *agenda, Blocks *blocks, Event *anti) {
+size_t agenda_annihilate(Agenda *agenda, Blocks *blocks, Event *anti) {
     Event *twin = agenda_take(agenda, NEVER);
     assert(twin && cancels(anti, twin));
+    const size_t bytes = event_bytes(twin) + event_bytes(anti);
     event_free(blocks, twin);
     event_free(blocks, anti);
+    return bytes;
 }
 
 void agenda_purge(Agenda *agenda, Blocks *blocks) {
@@ -105,6 +121,7 @@ void agenda_purge(Agenda *agenda, Blocks *blocks) {
             entries[agenda->unsorted.count++] = entries[i];
         }
     }
+    find_least(agenda);
 }
 
 void agenda_sift(Agenda *agenda, bool (*takes)(void *, const Entry *), void *context) {
@@ -116,4 +133,5 @@ void agenda_sift(Agenda *agenda, bool (*takes)(void *, const Entry *), void *con
             entries[kept++] = entries[i];
     }
     agenda->unsorted.count = kept;
+    find_least(agenda);
 }

@@ -14,6 +14,7 @@ typedef struct {
     Arena *arena;
     double boundary; // the unsorted events are those after this time
     Entries unsorted;
+    Instant least; // of those
     Entries sorted;
     uint32_t next; // of the sorted
     Entries heap;
@@ -27,38 +28,41 @@ static inline uint32_t agenda_count(const Agenda *agenda) {
 }
 
 void agenda_add_early(Agenda *agenda, Event *event);
-void agenda_sort_more(Agenda *agenda);
+// The caller will take those before the time `wanted`, which may be infinite.
+void agenda_sort_more(Agenda *agenda, double wanted);
 void agenda_pop_heap(Agenda *agenda);
 
 static ALWAYS_INLINE void agenda_add(Agenda *agenda, Event *event) {
-    if (event->time > agenda->boundary)
-        entries_add(agenda->arena, &agenda->unsorted, entry_of(event));
-    else
+    if (event->time <= agenda->boundary) {
         agenda_add_early(agenda, event);
-}
-
-// NULL if there is none. Valid until the agenda changes.
-static ALWAYS_INLINE const Entry *agenda_first(Agenda *agenda) {
-    if (agenda->next == agenda->sorted.count) {
-        if (agenda->heap.count > 0)
-            return agenda->heap.items;
-        if (agenda->unsorted.count == 0)
-            return NULL;
-        agenda_sort_more(agenda);
+        return;
     }
-    const Entry *sorted = &agenda->sorted.items[agenda->next];
-    const bool heap_leads = agenda->heap.count > 0 && entry_before(agenda->heap.items, sorted);
-    return heap_leads ? agenda->heap.items : sorted;
+    entries_add(agenda->arena, &agenda->unsorted, entry_of(event));
+    if (instant_before(event_instant(event), agenda->least))
+        agenda->least = event_instant(event);
 }
 
-static inline Instant agenda_earliest(Agenda *agenda) {
-    const Entry *first = agenda_first(agenda);
-    return first ? entry_instant(first) : NEVER;
+// The first of those that are not unsorted, or NULL. Valid until the agenda changes.
+static ALWAYS_INLINE const Entry *agenda_first_ordered(const Agenda *agenda) {
+    const Entry *heap = agenda->heap.count > 0 ? agenda->heap.items : NULL;
+    if (agenda->next == agenda->sorted.count)
+        return heap;
+    const Entry *sorted = &agenda->sorted.items[agenda->next];
+    return heap && entry_before(heap, sorted) ? heap : sorted;
+}
+
+static inline Instant agenda_earliest(const Agenda *agenda) {
+    const Entry *first = agenda_first_ordered(agenda);
+    return first ? entry_instant(first) : agenda->least;
 }
 
 // Takes out the first event if it is before the bound, or returns NULL.
 static ALWAYS_INLINE Event *agenda_take(Agenda *agenda, Instant bound) {
-    const Entry *first = agenda_first(agenda);
+    const Entry *first = agenda_first_ordered(agenda);
+    if (!first && instant_before(agenda->least, bound)) {
+        agenda_sort_more(agenda, bound.time);
+        first = agenda->sorted.items;
+    }
     if (!first || !instant_before(entry_instant(first), bound))
         return NULL;
     Event *event = first->event;
@@ -75,8 +79,8 @@ static inline const Entry *agenda_coming(const Agenda *agenda, uint32_t distance
     return place < agenda->sorted.count ? &agenda->sorted.items[place] : NULL;
 }
 
-// Frees an anti-message that was just taken, and its twin, which is next.
-void agenda_annihilate(Agenda *agenda, Blocks *blocks, Event *anti);
+// Frees an anti-message that was just taken, and its twin, which is next. Returns their bytes.
+size_t agenda_annihilate(Agenda *agenda, Blocks *blocks, Event *anti);
 
 // Does that for all anti-messages whose twins are pending.
 void agenda_purge(Agenda *agenda, Blocks *blocks);

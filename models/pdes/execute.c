@@ -48,6 +48,8 @@ static ALWAYS_INLINE void fetch_ahead(const Worker *worker) {
         return;
     __builtin_prefetch(later->event, 1);
     __builtin_prefetch(process_at(worker, entry_target(later)), 1);
+    if (worker->kernel->post.workers > 1)
+        __builtin_prefetch(&worker->kernel->owners[entry_target(later)]);
     __builtin_prefetch(process_at(worker, entry_target(later - FETCH_AHEAD))->state, 1);
 }
 

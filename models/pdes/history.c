@@ -2,34 +2,9 @@
 
 #include "models/pdes/execute.h"
 
-static size_t note_bytes(const Event *letter) {
-    return offsetof(Note, letter) + event_bytes(letter);
-}
-
-static void add_note(TaicoProcess *self, const Event *header, const void *data) {
-    Note *note = blocks_take(&self->worker->blocks, note_bytes(header));
-    event_write(&note->letter, header, data);
-    note->older = self->record->notes;
-    self->record->notes = note;
-    self->record->bytes += note_bytes(header);
-}
-
-void history_send(TaicoProcess *self, const Event *header, const void *data) {
-    if (self->sending == SENDS_HELD) {
-        add_note(self, header, data);
-        return;
-    }
-    Event anti = *header;
-    anti.stamp--;
-    anti.size = 0;
-    add_note(self, &anti, data);
-    self->record->bytes += event_bytes(header) + sizeof(Entry);
-    worker_send(self->worker, header, data);
-}
-
 void history_save_memory(TaicoProcess *self, size_t offset, size_t size) {
     const Event header = {.stamp = event_stamp(offset, ROLE_MEMORY), .size = (uint32_t)size};
-    add_note(self, &header, self->process->memory->bytes + offset);
+    history_add_note(self, &header, self->process->memory->bytes + offset);
 }
 
 Record *history_execute(Worker *worker, Event *event, Sending sending) {

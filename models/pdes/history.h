@@ -37,8 +37,34 @@ void history_roll_back(Worker *worker, const Event *event);
 // Frees the records from before the bound, and sends what they held.
 void history_commit(Worker *worker, Instant bound);
 
-// For the handler of an uncertain event.
-void history_send(TaicoProcess *self, const Event *header, const void *data);
+// The rest are for the handler of an uncertain event.
+
+static inline size_t note_bytes(const Event *letter) {
+    return offsetof(Note, letter) + event_bytes(letter);
+}
+
+static ALWAYS_INLINE void history_add_note(TaicoProcess *self, const Event *header,
+                                           const void *data) {
+    Note *note = blocks_take(&self->worker->blocks, note_bytes(header));
+    event_write(&note->letter, header, data);
+    note->older = self->record->notes;
+    self->record->notes = note;
+    self->record->bytes += note_bytes(header);
+}
+
+static ALWAYS_INLINE void history_send(TaicoProcess *self, const Event *header, const void *data) {
+    if (self->sending == SENDS_HELD) {
+        history_add_note(self, header, data);
+        return;
+    }
+    Event anti = *header;
+    anti.stamp--;
+    anti.size = 0;
+    history_add_note(self, &anti, data);
+    self->record->bytes += event_bytes(header) + sizeof(Entry);
+    worker_send(self->worker, header, data);
+}
+
 void history_save_memory(TaicoProcess *self, size_t offset, size_t size);
 
 #endif

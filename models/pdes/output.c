@@ -30,12 +30,11 @@ static void let_out(Worker *worker, const Event *letter) {
 
 void output_release(Worker *worker, Instant bound) {
     for (Event *letter = NULL; (letter = agenda_take(&worker->outputs, bound));) {
-        worker->output_bytes -= event_bytes(letter);
         if (event_is_anti(letter)) {
-            worker->output_bytes -= event_bytes(agenda_first(&worker->outputs)->event);
-            agenda_annihilate(&worker->outputs, &worker->blocks, letter);
+            worker->output_bytes -= agenda_annihilate(&worker->outputs, &worker->blocks, letter);
         } else {
             let_out(worker, letter);
+            worker->output_bytes -= event_bytes(letter);
             event_free(&worker->blocks, letter);
         }
     }

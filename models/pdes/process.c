@@ -40,12 +40,10 @@ static ALWAYS_INLINE void emit(TaicoProcess *self, Role role, Instant instant, T
                                const void *data, size_t size) {
     const uint64_t stamp = event_stamp(self->process->serial++, role);
     const Event header = {instant.time, instant.depth, target, stamp, self->id, (uint32_t)size};
-    if (self->record) {
-        const Event copy = header; // so that the other stays in registers
-        history_send(self, &copy, data);
-    } else {
+    if (self->record)
+        history_send(self, &header, data);
+    else
         worker_send(self->worker, &header, data);
-    }
 }
 
 // What the finishes say comes after all else.

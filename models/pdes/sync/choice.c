@@ -5,7 +5,7 @@
 
 enum {
     DEFAULT_MEMORY = 256 << 20,
-    DEFAULT_BATCH = 4096,
+    DEFAULT_BATCH = 1024,
     // A thread pays for its meetings from about so many processes on.
     PROCESSES_PER_THREAD = 512,
     PROCESSES_PER_OPTIMISTIC_THREAD = 8192,

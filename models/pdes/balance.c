@@ -7,9 +7,17 @@
 #include "models/pdes/round.h"
 #include "support/monitor.h"
 
-static const double LEAST_PERIOD = 4e-3;   // seconds
-static const double PERIODS_PER_MOVE = 10; // in the time that moving took
-static const double EXCESS_BORNE = 0.2;    // of the busier worker's time
+#include <float.h>
+
+// In seconds. A period is long beside the time that moving takes, which bounds its cost.
+static const double LEAST_PERIOD = 3e-3;
+static const double PERIODS_PER_MOVE = 40;
+static const double FIRST_COST_PER_PROCESS = 1e-7;
+static const double WORK_PER_SAMPLE = 4e-6;
+
+// Shares of the busiest worker's time: that make balancing start, and go on.
+static const double EXCESS_NOTICED = 0.2;
+static const double EXCESS_FOLLOWED = 0.08;
 
 typedef struct {
     uint32_t id; // of a worker or a process
@@ -41,10 +49,11 @@ static void pair_workers(Arena *scratch, void *context) {
     for (uint32_t i = 0; i < count; i++)
         workers[i] = (Weighed){i, worker->balancer.busy[i], worker->balancer.busy[i]};
     qsort(workers, count, sizeof *workers, by_falling_priority);
+    const double borne = worker->balancer.one_in > 0 ? EXCESS_FOLLOWED : EXCESS_NOTICED;
     for (uint32_t i = 0; i < count / 2; i++) {
         const Weighed *idle = &workers[count - 1 - i];
         const double excess = workers[i].load - idle->load;
-        if (excess <= EXCESS_BORNE * workers[0].load)
+        if (excess <= borne * workers[0].load)
             return;
         plan->is_uneven = true;
         if (workers[i].id == worker->index) {
@@ -70,20 +79,24 @@ static IdList choose_processes(Arena *scratch, const Plan *plan) {
     IdList chosen = {0};
     double wanted = 0;
     for (TaicoId id = 0; plan->share > 0 && id < process_count(kernel->model); id++) {
-        if (kernel->owners[id] != plan->worker->index || kernel->loads[id] == 0)
+        if (kernel->owners[id] != plan->worker->index)
             continue;
-        const double load = kernel->loads[id];
-        const double priority = load * (1 + 3 * share_of_links_to(kernel, id, plan->to));
-        LIST_PUSH(scratch, own, ((Weighed){id, load, priority}));
-        wanted += load * plan->share;
+        const float *samples = kernel->loads[id].samples;
+        const double nearness = 1 + 3 * share_of_links_to(kernel, id, plan->to);
+        LIST_PUSH(scratch, own, ((Weighed){id, samples[1], (samples[0] + FLT_MIN) * nearness}));
+        wanted += samples[1] * plan->share;
     }
     if (own.count > 0)
         qsort(own.items, own.count, sizeof *own.items, by_falling_priority);
-    for (uint32_t i = 0; i < own.count; i++) {
-        if (own.items[i].load > wanted)
+    double left = wanted;
+    for (const Weighed *next = own.items; next < own.items + own.count && left > 0; next++) {
+        // To move a process of twice the share would only turn the imbalance round.
+        if (next->load >= 2 * wanted)
             continue;
-        LIST_PUSH(scratch, chosen, own.items[i].id);
-        wanted -= own.items[i].load;
+        if (next->load >= 2 * left)
+            break;
+        LIST_PUSH(scratch, chosen, next->id);
+        left -= next->load;
     }
     return chosen;
 }
@@ -106,11 +119,15 @@ static void move_at_random(Arena *scratch, void *context) {
     migrate(worker, &chosen, to);
 }
 
-static void forget_loads(const Worker *worker) {
+static void start_timing(Worker *worker) {
     const Kernel *kernel = worker->kernel;
+    Balancer *balancer = &worker->balancer;
+    const double events_a_second =
+        (double)balancer->executed / kernel->post.workers / balancer->span;
+    balancer->until_timed = balancer->one_in = 1 + (uint32_t)(WORK_PER_SAMPLE * events_a_second);
     for (TaicoId id = 0; id < process_count(kernel->model); id++) {
         if (kernel->owners[id] == worker->index)
-            kernel->loads[id] = 0;
+            kernel->loads[id] = (Load){{0}};
     }
 }
 
@@ -118,7 +135,7 @@ static void end_period(Worker *worker) {
     Balancer *balancer = &worker->balancer;
     Plan plan = {.worker = worker};
     arena_with_scratch(&worker->arena, pair_workers, &plan);
-    if (plan.is_uneven && balancer->is_weighing) {
+    if (plan.is_uneven && balancer->one_in > 0) {
         const double start = seconds_now();
         arena_with_scratch(&worker->arena, move_load, &plan);
         const Instant took = {seconds_now() - start, 0};
@@ -126,9 +143,10 @@ static void end_period(Worker *worker) {
         // Moving is no part of anyone's load.
         worker->turn.began = seconds_now() - worker->turn.waited;
     }
-    balancer->is_weighing = plan.is_uneven;
+    balancer->one_in = 0;
     if (plan.is_uneven)
-        forget_loads(worker);
+        start_timing(worker);
+    balancer->executed = 0;
     balancer->span = 0;
     memset(balancer->busy, 0, worker->kernel->post.workers * sizeof *balancer->busy);
 }
@@ -146,6 +164,10 @@ void balance_after_round(Worker *worker, const Tally *tallies) {
         longest = fmax(longest, tallies[i].busy);
     }
     balancer->span += longest;
+    balancer->executed += worker->rounds.executed;
+    if (balancer->rest == 0)
+        balancer->rest = PERIODS_PER_MOVE * FIRST_COST_PER_PROCESS *
+                         process_count(worker->kernel->model) / worker->kernel->post.workers;
     if (balancer->span >= fmax(balancer->rest, LEAST_PERIOD))
         end_period(worker);
 }

@@ -5,7 +5,7 @@
 enum {
     MOST_IN_ROUND = 1 << 15, // so that output, progress and a stop are never far off
     FETCH_AHEAD = 8,
-    WEIGH_ONE_IN = 4,
+    FETCHED_MEMORY = 640, // bytes
 };
 
 static void *enter(Worker *worker, TaicoId id, Instant now, Sending sending, Record *record) {
@@ -50,10 +50,21 @@ static ALWAYS_INLINE void fetch_ahead(const Worker *worker) {
     __builtin_prefetch(process_at(worker, entry_target(later)), 1);
     if (worker->kernel->post.workers > 1)
         __builtin_prefetch(&worker->kernel->owners[entry_target(later)]);
-    __builtin_prefetch(process_at(worker, entry_target(later - FETCH_AHEAD))->state, 1);
+    const TaicoModel *model = worker->kernel->model;
+    const TaicoId id = entry_target(later - FETCH_AHEAD);
+    const Process *sooner = process_at(worker, id);
+    if (model->links.count > 0) {
+        __builtin_prefetch(&model->first_link[entry_target(later)]);
+        __builtin_prefetch(&model->links.items[model->first_link[id]]);
+    }
+    __builtin_prefetch(sooner->state, 1);
+    const char *memory = (const char *)sooner->memory;
+    for (size_t at = 0; memory && at < FETCHED_MEMORY; at += CACHE_LINE)
+        __builtin_prefetch(memory + at, 1);
 }
 
-static inline void handle(Worker *worker, const Event *event, Sending sending, Record *record) {
+static ALWAYS_INLINE void handle(Worker *worker, const Event *event, Sending sending,
+                                 Record *record) {
     void *state = enter(worker, event->target, event_instant(event), sending, record);
     Progress *progress = &worker->self.process->progress;
     const TaicoKind *kind = kind_of(worker->kernel, worker->self.process);
@@ -67,15 +78,21 @@ static inline void handle(Worker *worker, const Event *event, Sending sending, R
         kind->handle(&worker->self, state, &given);
 }
 
-void execute_event(Worker *worker, const Event *event, Sending sending, Record *record) {
+static void handle_and_time(Worker *worker, const Event *event, Sending sending, Record *record) {
     Balancer *balancer = &worker->balancer;
-    const bool weighs =
-        balancer->is_weighing && random_word(&balancer->sampler) % WEIGH_ONE_IN == 0;
-    const double start = weighs ? seconds_now() : 0;
-    fetch_ahead(worker);
+    float *samples = worker->kernel->loads[event->target].samples;
+    const double start = seconds_now();
     handle(worker, event, sending, record);
-    if (weighs)
-        worker->kernel->loads[event->target] += (float)(seconds_now() - start);
+    samples[random_below(&balancer->sampler, 2)] += (float)(seconds_now() - start);
+    balancer->until_timed = 1 + random_below(&balancer->sampler, 2 * balancer->one_in - 1);
+}
+
+void execute_event(Worker *worker, const Event *event, Sending sending, Record *record) {
+    fetch_ahead(worker);
+    if (worker->balancer.one_in > 0 && --worker->balancer.until_timed == 0)
+        handle_and_time(worker, event, sending, record);
+    else
+        handle(worker, event, sending, record);
 }
 
 void execute_until(Worker *worker, Instant bound) {

@@ -3,6 +3,12 @@
 #include "models/pdes/execute.h"
 
 void history_save_memory(TaicoProcess *self, size_t offset, size_t size) {
+    enum { RECENT = 8 };
+    const Note *note = self->record->notes;
+    for (int i = 0; note && i < RECENT; i++, note = note->older) {
+        if (note->letter.stamp == event_stamp(offset, ROLE_MEMORY) && note->letter.size >= size)
+            return;
+    }
     const Event header = {.stamp = event_stamp(offset, ROLE_MEMORY), .size = (uint32_t)size};
     history_add_note(self, &header, self->process->memory->bytes + offset);
 }

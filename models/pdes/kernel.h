@@ -34,6 +34,12 @@ typedef struct {
     uint64_t serial;
 } Process;
 
+// Seconds of a process's events, in two independent samples. One ranks the processes, and the other
+// then tells what those chosen weigh, which the first would overstate.
+typedef struct {
+    float samples[2];
+} Load;
+
 // Every rank has room for all processes, but touches only those that it gets.
 typedef struct {
     const TaicoModel *model;
@@ -42,7 +48,7 @@ typedef struct {
     Process *processes;
     uint32_t *owners;  // the worker of each process
     Instant *horizons; // of each process, if the synchroniser has them
-    float *loads;      // of each process, in seconds, if there is balancing
+    Load *loads;       // of each process, if there is balancing
     Post post;
 } Kernel;
 
@@ -102,10 +108,12 @@ typedef struct {
 } Turn;
 
 typedef struct {
-    double *busy; // seconds of each worker in this period
-    double span;  // of this period: the sum of each round's longest work
-    double rest;  // the span that it must reach
-    bool is_weighing;
+    double *busy;      // seconds of each worker in this period
+    double span;       // of this period: the sum of each round's longest work
+    double rest;       // the span that it must reach
+    uint64_t executed; // by all, in this period
+    uint32_t one_in;   // events is timed; 0 while none is
+    uint32_t until_timed;
     Random sampler;
 } Balancer;
 

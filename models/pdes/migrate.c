@@ -32,8 +32,7 @@ static void send_to_other_rank(Worker *worker, TaicoId id, uint32_t to) {
     memcpy(state, process->state, state_size);
     if (process->memory)
         memcpy(state + state_size, process->memory->bytes, memory_size);
-    free(process->memory);
-    process->memory = NULL;
+    process_drop_memory(worker, process);
 }
 
 void migrate_receive(Worker *worker, const Event *letter) {

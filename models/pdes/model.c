@@ -145,6 +145,7 @@ static void seal(void *context) {
     model->shortest = (Channel){NO_ID, NO_ID, model->all_delay};
     for (uint32_t i = 0; i < model->links.count; i++) {
         const Channel link = model->links.items[i];
+        model->has_loops |= link.from == link.to;
         if (link.from != link.to && link.least_delay < lookahead_of(model))
             model->shortest = link;
     }

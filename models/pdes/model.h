@@ -21,6 +21,7 @@ struct TaicoModel {
     double all_delay; // of taico_link_all, or infinite
     // The rest hold after model_seal.
     bool is_sealed;
+    bool has_loops;       // links from a process to itself
     uint32_t *first_link; // of each process, and one more; the links are sorted by their ends
     Channel shortest;     // between two processes; its ends are NO_ID for taico_link_all
     TaicoId irreversible; // one such process, or NO_ID
@@ -44,7 +45,7 @@ static inline double lookahead_of(const TaicoModel *model) {
 
 // One that taico_link made, or NULL.
 static inline const Channel *link_between(const TaicoModel *model, TaicoId from, TaicoId to) {
-    if (model->links.count == 0)
+    if (model->links.count == 0 || (from == to && !model->has_loops))
         return NULL;
     const Channel *link = model->links.items + model->first_link[from];
     uint32_t count = model->first_link[from + 1] - model->first_link[from];

@@ -139,16 +139,22 @@ void taico_send(TaicoProcess *self, TaicoId target, double delay, const void *da
     taico_send_at(self, target, self->now.time + delay, data, size);
 }
 
+void process_drop_memory(Worker *worker, Process *process) {
+    if (process->memory)
+        blocks_give(&worker->blocks, process->memory, sizeof(Memory) + process->memory->size);
+    process->memory = NULL;
+}
+
+// A worker's blocks outlast the run, so one may be given back to another worker.
 void process_grow_memory(Worker *worker, Process *process, size_t size) {
     const size_t old_size = process->memory ? process->memory->size : 0;
-    size = min_u64(max_u64(size, old_size + old_size / 2), TAICO_MAX_BYTES);
-    Memory *memory = realloc(process->memory, sizeof *memory + size);
-    if (!memory) {
-        error_out_of_memory(worker->arena.error);
-        arena_escape(&worker->arena);
-    }
-    memset(memory->bytes + old_size, 0, size - old_size);
-    memory->size = size;
+    const size_t bytes = (size_t)1 << bits_for(sizeof(Memory) + size - 1);
+    Memory *memory = blocks_take(&worker->blocks, bytes);
+    memory->size = min_u64(bytes - sizeof *memory, TAICO_MAX_BYTES);
+    if (old_size > 0)
+        memcpy(memory->bytes, process->memory->bytes, old_size);
+    memset(memory->bytes + old_size, 0, memory->size - old_size);
+    process_drop_memory(worker, process);
     process->memory = memory;
 }
 

@@ -6,5 +6,6 @@
 
 // To at least that size.
 void process_grow_memory(Worker *worker, Process *process, size_t size);
+void process_drop_memory(Worker *worker, Process *process);
 
 #endif

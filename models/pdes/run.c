@@ -55,22 +55,15 @@ static void lay_out_states(Arena *arena, Kernel *kernel) {
     }
 }
 
-static void free_memories(void *context) {
-    const Kernel *kernel = context;
-    for (TaicoId id = 0; id < process_count(kernel->model); id++)
-        free(kernel->processes[id].memory);
-}
-
 static void prepare(void *context) {
     Run *run = context;
     Arena *arena = &run->arena;
     Kernel *kernel = &run->kernel;
     const uint32_t count = process_count(run->model);
     kernel->processes = lines_alloc(arena, count, sizeof(Process));
-    arena_own(arena, kernel, free_memories);
     lay_out_states(arena, kernel);
     if (kernel->options.balance)
-        kernel->loads = NEW_ARRAY(arena, float, count);
+        kernel->loads = NEW_ARRAY(arena, Load, count);
     if (synchroniser_of(kernel->result->sync)->has_horizons) {
         kernel->horizons = NEW_ARRAY(arena, Instant, count);
         for (TaicoId id = 0; id < count; id++)

@@ -50,7 +50,7 @@ void element_follow_rate(const Visit *visit, uint32_t element) {
         visit_fail(visit, branch->choices.items[check.culprit].place, "a rate of '%s' is %s",
                    own->name, check.verdict == WEIGHTS_NEGATIVE ? "negative" : "undefined");
     } else if (check.sum != state->rate) {
-        const Message move = {MESSAGE_MOVE, element, ++state->serial, 0, 0};
+        const Message move = {MESSAGE_MOVE, false, element, ++state->serial, 0, 0};
         state->rate = check.sum;
         if (check.sum > 0) {
             const double delay = taico_exponential(visit->self, visit->layout->scale / check.sum);
@@ -63,7 +63,7 @@ void element_start(const Visit *visit, uint32_t element) {
     if (visit->model->elements.items[element].has_rates)
         element_follow_rate(visit, element);
     else
-        visit_remind(visit, 1, (Message){MESSAGE_MOVE, element, 0, 0, 0});
+        visit_remind(visit, 1, (Message){MESSAGE_MOVE, false, element, 0, 0, 0});
 }
 
 static void take(const Visit *visit, uint32_t element, const Choice *choice) {

@@ -71,10 +71,10 @@ void formulas_begin(const Visit *visit) {
 
 // A formula's readers come after it, so one pass will do.
 void formulas_update(const Visit *visit) {
-    const uint32_t words = (visit->site->formulas.count + 63) / 64;
     if (visit->state->first_stale == NO_ID)
         return;
-    const uint64_t *stale = taico_read(visit->self, visit->site->stale, words * sizeof *stale);
+    const uint32_t words = (visit->site->formulas.count + 63) / 64;
+    const uint64_t *stale = READ_AT(visit, uint64_t, visit->site->stale);
     for (uint32_t word = visit->state->first_stale / 64; word < words; word++) {
         while (stale[word] != 0) {
             const uint32_t index = word * 64 + (uint32_t)__builtin_ctzll(stale[word]);
@@ -86,16 +86,17 @@ void formulas_update(const Visit *visit) {
 }
 
 static double *total_of(const Visit *visit, uint32_t part, Quantity quantity) {
+    const uint32_t offset = visit->layout->parts[part].offset;
     Level *level = NULL;
     if (model_part(visit->model, part)->kind == PART_QUEUE) {
-        QueueState *queue = QUEUE_OF(visit, part);
+        QueueState *queue = EDIT_AT(visit, QueueState, offset);
         if (quantity == QUANTITY_OFFERED)
             return &queue->offered;
         if (quantity != QUANTITY_LENGTH)
             return quantity == QUANTITY_ACCEPTED ? &queue->accepted : &queue->dropped;
         level = &queue->length;
     } else {
-        WorkerState *worker = WORKER_OF(visit, part);
+        WorkerState *worker = EDIT_AT(visit, WorkerState, offset);
         if (quantity == QUANTITY_SENT)
             return &worker->sent;
         level = quantity == QUANTITY_BUSY ? &worker->busy : &worker->blocked;

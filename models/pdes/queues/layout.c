@@ -86,7 +86,12 @@ static void lay_out_parts(const Layout *layout, Site *site) {
     for (uint32_t i = 0; i < site->parts.count; i++) {
         const Part *part = model_part(layout->model, site->parts.items[i]);
         const Queue *queue = &part->queue;
-        const size_t size = part->kind == PART_QUEUE ? sizeof(QueueState) : sizeof(WorkerState);
+        Way ways[MOST_WAYS];
+        const size_t size =
+            part->kind == PART_QUEUE
+                ? sizeof(QueueRecord)
+                : sizeof(WorkerRecord) +
+                      routes_list_ways(layout, site->parts.items[i], ways) * sizeof *ways;
         layout->parts[site->parts.items[i]].offset = allot(layout, site, size);
         site->minds_ties |= queue->is_bounded || queue->keeps_order || queue->servers.count > 1;
     }
@@ -101,6 +106,7 @@ static void lay_out_parts(const Layout *layout, Site *site) {
 static void lay_out_site(Layout *layout, Site *site) {
     const size_t formulas = site->formulas.count;
     site->minds_ties = formulas > 0;
+    allot(layout, site, sizeof(double)); // so that no offset is 0
     lay_out_parts(layout, site);
     site->values = allot(layout, site, formulas * sizeof(double));
     site->stale = allot(layout, site, (formulas + 63) / 64 * sizeof(uint64_t));

@@ -5,14 +5,18 @@
 #include "support/bits.h"
 #include "translator/model/limits.h"
 
-static const Queue *queue_at(const Visit *visit, uint32_t queue) {
-    return &model_part(visit->model, queue)->queue;
+static const QueueRecord *queue_at(const Visit *visit, uint32_t queue) {
+    return READ_AT(visit, QueueRecord, queue);
+}
+
+static const WorkerRecord *server_at(const Visit *visit, uint32_t server) {
+    return READ_AT(visit, WorkerRecord, server);
 }
 
 static void touch(const Visit *visit, uint32_t queue, QueueState *state) {
     if (!state->is_touched) {
         state->next_touched = visit->state->touched;
-        visit->state->touched = queue + 1;
+        visit->state->touched = queue;
     }
     state->is_touched = true;
 }
@@ -20,7 +24,7 @@ static void touch(const Visit *visit, uint32_t queue, QueueState *state) {
 static void push_to_admit(const Visit *visit, uint32_t queue, QueueState *state) {
     if (state->offers.first && !state->is_to_admit) {
         state->next_to_admit = visit->state->to_admit;
-        visit->state->to_admit = queue + 1;
+        visit->state->to_admit = queue;
         state->is_to_admit = true;
     }
 }
@@ -28,35 +32,36 @@ static void push_to_admit(const Visit *visit, uint32_t queue, QueueState *state)
 static QueueState *pop_to_admit(const Visit *visit, uint32_t *queue) {
     if (!visit->state->to_admit)
         return NULL;
-    *queue = visit->state->to_admit - 1;
-    QueueState *state = QUEUE_OF(visit, *queue);
+    *queue = visit->state->to_admit;
+    QueueState *state = EDIT_AT(visit, QueueState, *queue);
     visit->state->to_admit = state->next_to_admit;
     state->is_to_admit = false;
     return state;
 }
 
 void queue_free_unit(const Visit *visit, uint32_t queue) {
-    QueueState *state = QUEUE_OF(visit, queue);
+    QueueState *state = EDIT_AT(visit, QueueState, queue);
     state->free_units++;
     touch(visit, queue, state);
     push_to_admit(visit, queue, state);
 }
 
-static bool has_room(const Queue *queue, const QueueState *state) {
-    return !queue->is_bounded || state->length.value < queue->capacity + state->free_units;
+static bool has_room(const QueueRecord *queue) {
+    return !queue->is_bounded ||
+           queue->state.length.value < queue->capacity + queue->state.free_units;
 }
 
 static void accept(const Visit *visit, uint32_t queue, QueueState *state, Call call) {
     state->accepted++;
-    if (queue_at(visit, queue)->servers.count == 0)
+    if (queue_at(visit, queue)->first_server == 0)
         return;
     call.time = visit->now;
     calls_insert(visit, &state->waiting, state->waiting.last, call);
-    level_add(visit, queue, &state->length, 1);
+    level_add(visit, queue_at(visit, queue)->part, &state->length, 1);
     touch(visit, queue, state);
-    if (can_wait(visit->model, call.sender, queue)) {
-        level_add(visit, call.sender, &WORKER_OF(visit, call.sender)->blocked, -1);
-        queue_free_unit(visit, model_part(visit->model, call.sender)->worker.queue);
+    if (call.holder) {
+        level_add(visit, call.sender, &EDIT_AT(visit, WorkerState, call.holder)->blocked, -1);
+        queue_free_unit(visit, server_at(visit, call.holder)->queue);
     }
 }
 
@@ -73,28 +78,27 @@ static void line_up(const Visit *visit, QueueState *state, Call call) {
     calls_insert(visit, &state->offers, after, call);
 }
 
-void offer_call(const Visit *visit, uint32_t queue, uint32_t sender, uint32_t type) {
-    QueueState *state = QUEUE_OF(visit, queue);
-    const Call call = {visit->now, 0, sender, type};
+void offer_call(const Visit *visit, uint32_t queue, Call call, bool is_tied) {
+    QueueState *state = EDIT_AT(visit, QueueState, queue);
     state->offered++;
-    if (is_tied(visit, sender)) {
+    if (is_tied) {
         line_up(visit, state, call);
         touch(visit, queue, state);
         push_to_admit(visit, queue, state);
-    } else if (!state->offers.first && has_room(queue_at(visit, queue), state)) {
+    } else if (!state->offers.first && has_room(queue_at(visit, queue))) {
         accept(visit, queue, state, call);
-    } else if (can_wait(visit->model, sender, queue)) {
+    } else if (call.holder) {
         calls_insert(visit, &state->offers, state->offers.last, call);
     } else {
         state->dropped++;
     }
 }
 
-static void drop_the_rest(const Visit *visit, uint32_t queue, QueueState *state) {
+static void drop_the_rest(const Visit *visit, QueueState *state) {
     uint32_t after = 0;
-    for (uint32_t at = visit->site->minds_ties ? state->offers.first : 0; at;) {
+    for (uint32_t at = visit->state->minds_ties ? state->offers.first : 0; at;) {
         const Call other = *READ_AT(visit, Call, at);
-        if (can_wait(visit->model, other.sender, queue)) {
+        if (other.holder) {
             after = at;
         } else {
             calls_remove(visit, &state->offers, after);
@@ -104,75 +108,86 @@ static void drop_the_rest(const Visit *visit, uint32_t queue, QueueState *state)
     }
 }
 
-static void serve_first(const Visit *visit, uint32_t queue, QueueState *state, uint32_t server) {
-    Call call = {.type = queue_at(visit, queue)->initial_type};
-    if (state->initial > 0)
+static void serve_first(const Visit *visit, const QueueRecord *queue, QueueState *state,
+                        uint32_t server) {
+    Call call = {0};
+    if (state->initial > 0) {
+        call.type = model_part(visit->model, queue->part)->queue.initial_type;
         state->initial--;
-    else
+    } else {
         call = calls_remove(visit, &state->waiting, 0);
+    }
     state->free_units--;
-    level_add(visit, queue, &state->length, -1);
-    waits_add(visit, queue, visit->now - call.time);
+    level_add(visit, queue->part, &state->length, -1);
+    level_add(visit, server_at(visit, server)->part, &EDIT_AT(visit, WorkerState, server)->busy, 1);
+    if (queue->waits)
+        waits_add(visit, queue->waits, visit->now - call.time, queue->wait_unit);
     start_timer(visit, server, call.type);
 }
 
-static void hand_out(const Visit *visit, uint32_t queue, QueueState *state) {
-    const Part *part = model_part(visit->model, queue);
-    for (uint32_t i = 0; state->length.value > 0 && state->free_units > 0; i++) {
-        const uint32_t server = part->queue.servers.items[i];
-        const uint32_t units = model_part(visit->model, server)->worker.units;
-        WorkerState *worker = WORKER_OF(visit, server);
-        while (state->length.value > 0 && worker->busy.value + worker->blocked.value < units) {
-            level_add(visit, server, &worker->busy, 1);
-            serve_first(visit, queue, state, server);
-        }
+static void hand_out(const Visit *visit, const QueueRecord *queue, QueueState *state) {
+    for (uint32_t at = queue->first_server; state->length.value > 0 && state->free_units > 0;) {
+        const WorkerRecord *server = server_at(visit, at);
+        if (server->state.busy.value + server->state.blocked.value < server->units)
+            serve_first(visit, queue, state, at);
+        else
+            at = server->next_server;
     }
-    if (state->length.value > max_u32(part->queue.capacity, UNBOUNDED_LENGTH))
+    if (state->length.value > max_u32(queue->capacity, UNBOUNDED_LENGTH)) {
+        const Part *part = model_part(visit->model, queue->part);
         visit_fail(visit, part->place,
                    "queue '%s' is overloaded: it grew past %u calls, which is what Inf stands for",
                    part->name, state->length.value - 1);
+    }
 }
 
 void queues_settle(const Visit *visit) {
     uint32_t queue = 0;
     for (QueueState *state = NULL; (state = pop_to_admit(visit, &queue));) {
-        while (state->offers.first && has_room(queue_at(visit, queue), state))
+        while (state->offers.first && has_room(queue_at(visit, queue)))
             accept(visit, queue, state, calls_remove(visit, &state->offers, 0));
     }
     while (visit->state->touched) {
-        queue = visit->state->touched - 1;
-        QueueState *state = QUEUE_OF(visit, queue);
+        queue = visit->state->touched;
+        QueueState *state = EDIT_AT(visit, QueueState, queue);
         visit->state->touched = state->next_touched;
         state->is_touched = false;
-        drop_the_rest(visit, queue, state);
-        hand_out(visit, queue, state);
+        drop_the_rest(visit, state);
+        hand_out(visit, queue_at(visit, queue), state);
     }
 }
 
-static bool may_be_stuck(const Visit *visit, const Queue *queue, const QueueState *state) {
-    uint32_t blocked = 0;
-    for (uint32_t i = 0; i < queue->servers.count; i++)
-        blocked += WORKER_OF(visit, queue->servers.items[i])->blocked.value;
-    return queue->blocks && blocked == queue->units && !has_room(queue, state);
+static bool may_be_stuck(const Visit *visit, const QueueRecord *queue) {
+    for (uint32_t at = queue->first_server; at; at = server_at(visit, at)->next_server) {
+        if (server_at(visit, at)->state.blocked.value < server_at(visit, at)->units)
+            return false;
+    }
+    return queue->blocks && !has_room(queue);
+}
+
+// The offset of the site's part with that index, or 0 if it is no queue.
+static uint32_t queue_among_parts(const Visit *visit, uint32_t index) {
+    const uint32_t part = visit->site->parts.items[index];
+    return model_part(visit->model, part)->kind == PART_QUEUE ? visit->layout->parts[part].offset
+                                                              : 0;
 }
 
 // A queue that can move will free the units that it blocks, and so their queues can move too.
 static void mark_stuck(const Visit *visit) {
-    const IdList *parts = &visit->site->parts;
     uint32_t queue = 0;
-    for (uint32_t i = 0; i < parts->count; i++) {
-        if (model_part(visit->model, parts->items[i])->kind != PART_QUEUE)
+    for (uint32_t i = 0; i < visit->site->parts.count; i++) {
+        queue = queue_among_parts(visit, i);
+        if (queue == 0)
             continue;
-        QueueState *state = QUEUE_OF(visit, parts->items[i]);
-        state->is_stuck = may_be_stuck(visit, queue_at(visit, parts->items[i]), state);
+        QueueState *state = EDIT_AT(visit, QueueState, queue);
+        state->is_stuck = may_be_stuck(visit, queue_at(visit, queue));
         if (!state->is_stuck)
-            push_to_admit(visit, parts->items[i], state);
+            push_to_admit(visit, queue, state);
     }
     for (const QueueState *state = NULL; (state = pop_to_admit(visit, &queue));) {
         for (uint32_t at = state->offers.first; at; at = READ_AT(visit, Call, at)->next) {
-            const uint32_t sender = READ_AT(visit, Call, at)->sender;
-            const uint32_t behind = model_part(visit->model, sender)->worker.queue;
-            QueueState *other = QUEUE_OF(visit, behind);
+            const uint32_t behind = server_at(visit, READ_AT(visit, Call, at)->holder)->queue;
+            QueueState *other = EDIT_AT(visit, QueueState, behind);
             if (other->is_stuck)
                 push_to_admit(visit, behind, other);
             other->is_stuck = false;
@@ -185,16 +200,16 @@ void queues_look_for_deadlock(const Visit *visit) {
     Error names = {0};
     mark_stuck(visit);
     for (uint32_t i = 0; i < visit->site->parts.count; i++) {
-        const uint32_t index = visit->site->parts.items[i];
-        const Part *part = model_part(visit->model, index);
-        if (part->kind != PART_QUEUE || !QUEUE_OF(visit, index)->is_stuck)
+        const uint32_t queue = queue_among_parts(visit, i);
+        if (queue == 0 || !queue_at(visit, queue)->state.is_stuck)
             continue;
+        const Part *part = model_part(visit->model, queue_at(visit, queue)->part);
         error_append(&names, "%s'%s'", place ? ", " : "", part->name);
         place = place ? place : part->place;
     }
     if (place)
         visit_fail(visit, place,
-                   "deadlock: the queues %.500s are full, and all their units are blocked by one "
-                   "of them; it was found",
+                   "the network is deadlocked: these queues are full, and block all of one "
+                   "another's units: %.500s",
                    names.message);
 }

@@ -115,11 +115,55 @@ static uint32_t draw_outlet(const Visit *visit, uint32_t index, uint32_t type) {
                 : draw_by_state(visit, index);
 }
 
-uint32_t route_draw(const Visit *visit, uint32_t part, uint32_t type) {
+static Way way_to(const Layout *layout, uint32_t queue, double end) {
+    if (queue == NO_ID)
+        return (Way){.end = end};
+    return (Way){end, layout->parts[queue].site, layout->parts[queue].offset};
+}
+
+// Adds the ways from a part that calls reach by that chance. False if they cannot be listed.
+static bool list_ways(const Layout *layout, uint32_t at, double chance, Way *ways, uint32_t *count,
+                      uint32_t depth) {
+    const Part *part = at == NO_ID ? NULL : model_part(layout->model, at);
+    if (*count == MOST_WAYS || depth == MOST_WAYS)
+        return false;
+    if (!part || part->kind == PART_QUEUE) {
+        ways[*count] = way_to(layout, at, chance + (*count > 0 ? ways[*count - 1].end : 0));
+        ++*count;
+        return true;
+    }
+    if (part->kind != PART_BRANCH)
+        return list_ways(layout, part->outlets.items->reader, chance, ways, count, depth + 1);
+    const double *ends = layout->parts[at].ends;
+    for (uint32_t i = 0; ends && i < part->fork.choices; i++) {
+        const double share = (ends[i] - (i > 0 ? ends[i - 1] : 0)) / ends[part->fork.choices - 1];
+        if (share > 0 && !list_ways(layout, part->outlets.items[i].reader, chance * share, ways,
+                                    count, depth + 1))
+            return false;
+    }
+    return ends != NULL;
+}
+
+uint32_t routes_list_ways(const Layout *layout, uint32_t part, Way *ways) {
+    uint32_t count = 0;
+    return list_ways(layout, part, 1, ways, &count, 0) ? count : 0;
+}
+
+static Way lead_through_branches(const Visit *visit, uint32_t part, uint32_t type) {
     while (part != NO_ID && model_part(visit->model, part)->kind != PART_QUEUE) {
         const Part *own = model_part(visit->model, part);
         const uint32_t outlet = own->kind == PART_BRANCH ? draw_outlet(visit, part, type) : 0;
         part = outlet == NO_ID ? NO_ID : own->outlets.items[outlet].reader;
     }
-    return part;
+    return way_to(visit->layout, part, 1);
+}
+
+Way route_draw(const Visit *visit, const WorkerRecord *worker, uint32_t type) {
+    if (worker->way_count == 0)
+        return lead_through_branches(visit, worker->part, type);
+    const double point = worker->way_count > 1 ? taico_uniform(visit->self) : 0;
+    uint32_t chosen = 0;
+    for (uint32_t i = 0; i + 1 < worker->way_count; i++)
+        chosen += worker->ways[i].end <= point;
+    return worker->ways[chosen];
 }

@@ -2,7 +2,9 @@
 #ifndef TAICO_MODELS_PDES_QUEUES_ROUTES_H
 #define TAICO_MODELS_PDES_QUEUES_ROUTES_H
 
-#include "models/pdes/queues/visit.h"
+#include "models/pdes/queues/parts.h"
+
+enum { MOST_WAYS = 8 };
 
 // Fills in each part's `ends` and `reads_state`.
 void routes_study(Layout *layout);
@@ -10,7 +12,10 @@ void routes_study(Layout *layout);
 // Links each site to those that its calls can reach.
 void routes_link(const Layout *layout, TaicoModel *processes);
 
-// The queue that a call from this source or server comes to, or NO_ID.
-uint32_t route_draw(const Visit *visit, uint32_t part, uint32_t type);
+// The ways of a source's or server's calls, if they are few and taken by constant chances.
+// Returns their number, or 0.
+uint32_t routes_list_ways(const Layout *layout, uint32_t part, Way *ways);
+
+Way route_draw(const Visit *visit, const WorkerRecord *worker, uint32_t type);
 
 #endif

@@ -13,14 +13,16 @@ static Visit visit_of(TaicoProcess *self, SiteState *state) {
     const Schedule *schedule = taico_constants(self);
     const Layout *layout = schedule->layout;
     const Site *site = &layout->sites.items[taico_id(self)];
-    taico_read(self, state->calls_end > 0 ? state->calls_end : site->size, sizeof(Call));
-    return (Visit){self, state, schedule, layout, layout->model, site, taico_now(self)};
+    const size_t size = (state->calls_end > 0 ? state->calls_end : site->size) + sizeof(Call);
+    return (Visit){self, state,          taico_read(self, 0, size), schedule, layout, layout->model,
+                   site, taico_now(self)};
 }
 
 static void start(TaicoProcess *self, void *state) {
     const Visit visit = visit_of(self, state);
     const Site *site = visit.site;
-    *visit.state = (SiteState){site->size, .first_stale = NO_ID};
+    *visit.state = (SiteState){site->size, .first_stale = NO_ID, .minds_ties = site->minds_ties,
+                               .has_formulas = site->formulas.count > 0};
     for (uint32_t i = 0; i < site->parts.count; i++)
         part_begin(&visit, site->parts.items[i]);
     for (uint32_t i = 0; i < site->elements.count; i++)
@@ -49,8 +51,8 @@ static void take_readings(const Visit *visit) {
         if (ends_warmup)
             waits_end_warmup(visit, queue);
     }
-    if (has_blocking_loop(&visit->model->network) && !visit->state->will_settle)
-        queues_look_for_deadlock(visit);
+    if (has_blocking_loop(&visit->model->network))
+        visit->state->suspects_deadlock = true;
     *report = (Report){REPORT_READINGS, visit->state->readings++ - 1};
     if (!ends_warmup)
         taico_output(visit->self, report, size);
@@ -60,6 +62,9 @@ static void take_readings(const Visit *visit) {
 static void settle(const Visit *visit) {
     queues_settle(visit);
     formulas_update(visit);
+    if (visit->state->suspects_deadlock)
+        queues_look_for_deadlock(visit);
+    visit->state->suspects_deadlock = false;
 }
 
 // A reminder with no delay comes after the timers of this time. After a second one, the calls
@@ -89,12 +94,16 @@ static void handle(TaicoProcess *self, void *state, const TaicoEvent *event) {
         if (message->kind == MESSAGE_DUE)
             worker_handle_due(&visit, message);
         else
-            offer_call(&visit, message->to, message->from, message->type);
-        (is_tied(&visit, message->from) ? settle_later : settle)(&visit);
+            offer_call(&visit, message->to,
+                       (Call){visit.now, .sender = message->from, .type = message->type},
+                       is_tied(&visit, message));
+        (is_tied(&visit, message) ? settle_later : settle)(&visit);
     } else if (message->kind == MESSAGE_MOVE) {
         handle_move(&visit, message);
     } else if (message->kind == MESSAGE_READING) {
         take_readings(&visit);
+        if (visit.state->suspects_deadlock)
+            settle_later(&visit);
     } else if (message->to > 0) {
         visit_remind(&visit, 0, (Message){.kind = MESSAGE_SETTLE});
     } else {

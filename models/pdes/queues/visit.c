@@ -8,11 +8,13 @@ void visit_fail(const Visit *visit, const Place *place, const char *format, ...)
         Report report;
         Error error;
     } fault = {{REPORT_FAULT, 0}, {0}};
+    Error what;
     va_list arguments;
     va_start(arguments, format);
-    error_set_list(&fault.error, ERROR_FAILED, format, arguments);
+    error_set_list(&what, ERROR_FAILED, format, arguments);
     va_end(arguments);
-    error_append(&fault.error, ", at time %.10g", visit->now / visit->layout->scale);
+    error_set(&fault.error, ERROR_FAILED, "at time %.10g, %.4000s",
+              visit->now / visit->layout->scale, what.message);
     error_locate(&fault.error, *place);
     if (!visit->state->is_broken)
         taico_output(visit->self, &fault, sizeof fault);

@@ -23,12 +23,13 @@ typedef enum {
     MESSAGE_READING, // the warm-up or a batch has ended
 } MessageKind;
 
-#define ROUTE_LATER (NO_ID - 1)
+#define ROUTE_LATER NO_ID
 
 typedef struct {
-    uint32_t kind;
-    uint32_t from;   // the source, server or element
-    uint32_t to;     // a queue, NO_ID or ROUTE_LATER; or a serial number
+    uint16_t kind;
+    uint16_t can_tie;
+    uint32_t from;   // a source's or server's offset; for a call, its number; or an element
+    uint32_t to;     // a queue's offset, 0 or ROUTE_LATER; or a serial number
     uint32_t type;   // of the call
     double own_time; // at which a sender with an Enable is due
 } Message;
@@ -42,7 +43,8 @@ typedef struct {
 typedef struct {
     double time;
     uint32_t next;
-    uint32_t sender;
+    uint32_t sender; // its number in the model
+    uint32_t holder; // the server that keeps a unit until it is accepted, or 0
     uint32_t type;
 } Call;
 
@@ -50,17 +52,21 @@ typedef struct {
 typedef struct {
     uint32_t calls_end;  // an offset
     uint32_t free_calls; // an offset
-    uint32_t to_admit;   // two lists of queues, each a part plus 1
+    uint32_t to_admit;   // two lists of queues
     uint32_t touched;
     uint32_t first_stale; // no formula before it is
     uint32_t readings;    // taken so far
+    bool minds_ties;
+    bool has_formulas;
     bool will_settle;
+    bool suspects_deadlock; // so it looks for one when it has settled
     bool is_broken;
 } SiteState;
 
 typedef struct {
     TaicoProcess *self;
     SiteState *state;
+    const char *memory;
     const Schedule *schedule;
     const Layout *layout;
     const Model *model;
@@ -77,7 +83,7 @@ typedef struct {
 } Report;
 
 // The memory grows only when a visit starts, so these stay valid throughout.
-#define READ_AT(visit, Type, offset) ((const Type *)taico_read((visit)->self, offset, sizeof(Type)))
+#define READ_AT(visit, Type, offset) ((const Type *)((visit)->memory + (offset)))
 #define EDIT_AT(visit, Type, offset) ((Type *)taico_edit((visit)->self, offset, sizeof(Type)))
 
 static inline double fixed_time(const Layout *layout, const Timing *timing) {

@@ -14,7 +14,7 @@ uint32_t waits_bin_count(const Layout *layout) {
 }
 
 // The time in which the first server's units, all busy, finish one call.
-static double unit_of(const Layout *layout, uint32_t queue) {
+double waits_unit(const Layout *layout, uint32_t queue) {
     const uint32_t first = model_part(layout->model, queue)->queue.servers.items[0];
     const Worker *server = &model_part(layout->model, first)->worker;
     return server->timing.mean * layout->scale / server->units;
@@ -38,11 +38,8 @@ static double start_of(const Layout *layout, uint32_t bin) {
     return ldexp(1 + fraction, (int)octave - OCTAVES_BELOW);
 }
 
-void waits_add(const Visit *visit, uint32_t queue, double wait) {
-    const uint32_t offset = visit->layout->parts[queue].waits;
-    if (offset == 0)
-        return;
-    const uint32_t bin = wait > 0 ? bin_of(visit->layout, wait / unit_of(visit->layout, queue)) : 0;
+void waits_add(const Visit *visit, uint32_t offset, double wait, double unit) {
+    const uint32_t bin = wait > 0 ? bin_of(visit->layout, wait / unit) : 0;
     Waits *waits = EDIT_AT(visit, Waits, offset);
     waits->readings[0]++;
     for (int i = 0; i < PERCENTILES; i++)
@@ -73,8 +70,8 @@ Quantile waits_quantile(const Layout *layout, uint32_t queue, const double *bins
         left -= bins[bin];
     if (bin == 0)
         return (Quantile){0, 0, 0};
-    const double low = unit_of(layout, queue) * start_of(layout, bin);
-    const double high = unit_of(layout, queue) * start_of(layout, bin + 1);
+    const double low = waits_unit(layout, queue) * start_of(layout, bin);
+    const double high = waits_unit(layout, queue) * start_of(layout, bin + 1);
     const double value = low + (high - low) * fmin(left / bins[bin], 1);
     return (Quantile){value, low, bin + 1 < count ? high : INFINITY};
 }

@@ -17,7 +17,10 @@ typedef struct {
 
 uint32_t waits_bin_count(const Layout *layout);
 
-void waits_add(const Visit *visit, uint32_t queue, double wait);
+// What the queue's histogram counts in.
+double waits_unit(const Layout *layout, uint32_t queue);
+
+void waits_add(const Visit *visit, uint32_t offset, double wait, double unit);
 void waits_end_warmup(const Visit *visit, uint32_t queue);
 
 // In the kernel's time.

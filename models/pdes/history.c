@@ -2,6 +2,8 @@
 
 #include "models/pdes/execute.h"
 
+enum { FETCH_AHEAD = 8 };
+
 void history_save_memory(TaicoProcess *self, size_t offset, size_t size) {
     enum { RECENT = 8 };
     const Note *note = self->record->notes;
@@ -13,7 +15,7 @@ void history_save_memory(TaicoProcess *self, size_t offset, size_t size) {
     history_add_note(self, &header, self->process->memory->bytes + offset);
 }
 
-Record *history_execute(Worker *worker, Event *event, Sending sending) {
+void history_execute(Worker *worker, Event *event, Sending sending) {
     History *history = &worker->history;
     const Process *process = process_at(worker, event->target);
     const size_t state_size = kind_of(worker->kernel, process)->state_size;
@@ -31,7 +33,6 @@ Record *history_execute(Worker *worker, Event *event, Sending sending) {
     execute_event(worker, event, sending, record);
     history->bytes += record->bytes;
     worker->counts.peak_memory = max_u64(worker->counts.peak_memory, history->bytes);
-    return record;
 }
 
 static Note *free_note(Worker *worker, Note *note) {
@@ -54,9 +55,7 @@ void history_undo(Worker *worker, Record *record) {
     }
     if (record->state_size > 0)
         memcpy(process->state, record->state, record->state_size);
-    const bool is_marked = process->progress.is_marked;
     process->progress = record->before;
-    process->progress.is_marked = is_marked;
     agenda_add(&worker->agenda, record->event);
     record->event = NULL;
     record->notes = NULL;
@@ -87,6 +86,11 @@ void history_commit(Worker *worker, Instant bound) {
     Record **records = worker->history.records.items;
     uint32_t kept = 0;
     for (uint32_t i = 0; i < worker->history.records.count; i++) {
+        if (i + 2 * FETCH_AHEAD < worker->history.records.count) {
+            __builtin_prefetch(records[i + 2 * FETCH_AHEAD], 1);
+            __builtin_prefetch(records[i + FETCH_AHEAD]->event, 1);
+            __builtin_prefetch(records[i + FETCH_AHEAD]->notes, 1);
+        }
         if (records[i]->event && !instant_before(records[i]->instant, bound))
             records[kept++] = records[i];
         else

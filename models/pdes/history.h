@@ -22,7 +22,7 @@ struct Record {
 };
 
 // Executes the event, and adds its record, which owns it, to the history.
-Record *history_execute(Worker *worker, Event *event, Sending sending);
+void history_execute(Worker *worker, Event *event, Sending sending);
 
 static inline bool history_is_full(const Worker *worker) {
     return worker->history.bytes >= worker->history.budget;

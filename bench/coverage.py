@@ -5,6 +5,7 @@ import json
 import subprocess
 import tempfile
 from concurrent.futures import ThreadPoolExecutor
+from math import log
 from os import cpu_count
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -59,12 +60,14 @@ CASES = [
     Case("a few long paths in each replica", ENDS, "result", 0.25, "--steps 6e7 --replicas 256",
          "P=? [ F over & way = 1 ]"),
     Case("a reward up to a time", TRIES, "result", 1 + 0.9 + 0.81, "--steps 1e5", "R=? [ C<=3 ]"),
+    Case("M/M/1 at load 0.9", MM1, "Q.length", 0.81 / 0.1, "--engine events --time 2e5"),
+    Case("its 99th percentile of waits", MM1, "Q.wait_p99", 10 * log(90), "--engine events --time 2e5"),
 ]
 
 
 def outcome(case: Case, path: Path, seed: int) -> dict[str, Any]:
     words = [str(ROOT / "build" / "taico"), "run", str(path), "--json", "--threads", "1", "--seed", str(seed),
-             "--only", case.measure, *case.options.split()]
+             "--only", case.measure.partition("_p")[0], *case.options.split()]
     words += ["--property", case.query] if case.query else []
     result = json.loads(subprocess.run(words, check=True, capture_output=True).stdout)
     return dict(result["measures"][case.measure])

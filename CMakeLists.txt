@@ -23,7 +23,7 @@ find_library(METIS_LIBRARY metis REQUIRED)
 
 add_compile_definitions(_GNU_SOURCE)
 # Fused multiply-adds would make thresholds, and so counters, differ between processors.
-add_compile_options(-Wall -Wextra -Wconversion -Wshadow -ffp-contract=off)
+add_compile_options(-Wall -Wextra -Wconversion -Wshadow -Wno-psabi -ffp-contract=off)
 if(TAICO_WERROR)
   add_compile_options(-Werror)
 endif()

@@ -8,6 +8,7 @@ import argparse
 import os
 import re
 import resource
+import tempfile
 from pathlib import Path
 from statistics import median
 from typing import NamedTuple
@@ -16,7 +17,7 @@ from kernel import launcher, pdes
 from timing import output, verdict
 
 ROSS_ROUNDS = 3
-SCALING_ROUNDS = 10
+SCALING_ROUNDS = 30
 REMOTE = 0.25
 
 
@@ -31,9 +32,11 @@ CASES = [Case(1024, 2, 4000), Case(1024, 1, 2000), Case(65536, 2, 60), Case(6553
 
 def ross_rate(ross: Path, case: Case, ranks: int, protocol: int) -> float:
     """Protocol 1 is sequential, 2 conservative and 3 optimistic."""
-    text = output(*launcher(ranks), ross, f"--synch={protocol}", f"--nlp={case.processes // ranks}",
-                  f"--end={case.end}", f"--mean={case.mean_delay}", "--lookahead=1", f"--remote={REMOTE}",
-                  "--start-events=1", f"--extramem={case.processes}")
+    with tempfile.TemporaryDirectory() as folder:  # for the statistics that it writes
+        text = output(*launcher(ranks), ross.resolve(), f"--synch={protocol}",
+                      f"--nlp={case.processes // ranks}", f"--end={case.end}", f"--mean={case.mean_delay}",
+                      "--lookahead=1", f"--remote={REMOTE}", "--start-events=1",
+                      f"--extramem={case.processes}", cwd=folder)
     return float(re.findall(r"Event Rate \(events/sec\) +([0-9.]+)", text)[0])
 
 

@@ -11,9 +11,9 @@ def taico_path() -> Path:
     return Path(sys.argv[1] if len(sys.argv) > 1 else ROOT / "build" / "taico").resolve()
 
 
-def output(*command: object) -> str:
+def output(*command: object, cwd: str | None = None) -> str:
     return subprocess.run([str(word) for word in command], check=True, stdout=subprocess.PIPE,
-                          text=True).stdout
+                          text=True, cwd=cwd).stdout
 
 
 def build_plain(folder: Path, name: str) -> Path:

@@ -22,7 +22,7 @@ const Family FAMILIES[FAMILY_COUNT] = {
         .pack_arguments = {"taico.asc", "taico.bin"},
         .bitstream = "taico.bin",
         .resources = {"ICESTORM_LC", "ICESTORM_LC", "ICESTORM_RAM"},
-        .usable_share = 0.9,
+        .usable_shares = {0.9, 0.9, 1},
         .aimed_mhz = 150,
     },
     {
@@ -41,7 +41,7 @@ const Family FAMILIES[FAMILY_COUNT] = {
         .pack_arguments = {"--compress", "taico.config", "taico.bit"},
         .bitstream = "taico.bit",
         .resources = {"TRELLIS_COMB", "TRELLIS_FF", "DP16KD"},
-        .usable_share = 0.7,
+        .usable_shares = {0.53, 0.7, 1},
         .aimed_mhz = 200,
     },
     {
@@ -64,7 +64,7 @@ const Family FAMILIES[FAMILY_COUNT] = {
         .pack_arguments = {"-o", "taico.fs", "routed.json"},
         .bitstream = "taico.fs",
         .resources = {"LUT4", "DFF", "BSRAM"},
-        .usable_share = 0.7,
+        .usable_shares = {0.7, 0.7, 1},
         .aimed_mhz = 200,
     },
 };

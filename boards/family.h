@@ -36,7 +36,7 @@ typedef struct {
     const char *pack_arguments[MAX_TOOL_ARGUMENTS];
     const char *bitstream;
     const char *resources[RESOURCE_COUNT]; // in nextpnr's report
-    double usable_share;                   // of the logic; a fuller device can seldom be placed
+    double usable_shares[RESOURCE_COUNT];  // a fuller device can seldom be placed and routed
     double aimed_mhz;                      // for the placer
 } Family;
 

@@ -85,8 +85,8 @@ static void synthesise_or_refuse(Fitting *fitting, uint32_t replicas) {
 }
 
 static double usable(const Fitting *fitting, Resource resource) {
-    const double share = resource == RESOURCE_RAMS ? 1 : fitting->flow->board->family->usable_share;
-    return share * fitting->footprint.available[resource];
+    const Family *family = fitting->flow->board->family;
+    return family->usable_shares[resource] * fitting->footprint.available[resource];
 }
 
 // As many as the last synthesis says will fit.

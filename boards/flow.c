@@ -1,5 +1,6 @@
 #include "boards/flow.h"
 
+#include "boards/congestion.h"
 #include "boards/pll_patch.h"
 #include "boards/tools.h"
 
@@ -48,7 +49,7 @@ static bool run_nextpnr(const Flow *flow, const char *const *words, const char *
     add_words(flow, &arguments, words);
     LIST_PUSH(flow->arena, arguments, NULL);
     return run_tool(flow, (Command){flow->nextpnr, arguments.items, NULL, "nextpnr.log", activity,
-                                    family->silence_seconds});
+                                    family->silence_seconds, routing_may_finish});
 }
 
 static json_t *read_report(const Flow *flow, const char *part) {
@@ -62,7 +63,7 @@ static json_t *read_report(const Flow *flow, const char *part) {
 static void run_yosys(const Flow *flow) {
     static const char *const SCRIPT[] = {"-s", "taico.ys", NULL};
     enum { TRIES = 3 };
-    const Command command = {flow->yosys, SCRIPT, NULL, "yosys.log", "synthesising", 0};
+    const Command command = {flow->yosys, SCRIPT, NULL, "yosys.log", .activity = "synthesising"};
     for (int tries = 1; !run_tool(flow, command); tries++) {
         if (tries == TRIES || !strstr(flow->arena->error->message, "ABC: execution of command"))
             arena_escape(flow->arena);
@@ -141,7 +142,8 @@ void flow_pack(const Flow *flow) {
     StringList arguments = copy_of(flow, &flow->board->pack);
     add_words(flow, &arguments, family->pack_arguments);
     LIST_PUSH(flow->arena, arguments, NULL);
-    const Command command = {flow->packer, arguments.items, NULL, "pack.log", "packing", 0};
+    const Command command = {flow->packer, arguments.items, NULL, "pack.log",
+                             .activity = "packing"};
     arena_require(flow->arena, run_tool(flow, command));
     if (access(path_of(flow, family->bitstream), R_OK) != 0)
         arena_fail(flow->arena, ERROR_FAILED, "%s wrote no bitstream", flow->packer.program);

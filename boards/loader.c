@@ -30,7 +30,7 @@ void loader_flash(Arena *arena, const Build *build, const LoaderOptions *options
         arena_fail(arena, ERROR_FAILED, "cannot read the bitstream '%s'; run synth again", given);
     arena_require(arena, path_absolute(&bitstream, given, arena->error));
     Command command = {LOADER,       NULL,          folder_own_scratch(arena, NULL),
-                       "loader.log", "programming", SILENCE_SECONDS};
+                       "loader.log", "programming", .silence_limit = SILENCE_SECONDS};
     StringList arguments = {0};
     LIST_PUSH(arena, arguments, "-b");
     LIST_PUSH(arena, arguments, name_for_loader(arena, build->board, command, monitor));

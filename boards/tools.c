@@ -54,7 +54,7 @@ static bool is_new_enough(Arena *arena, Tool yosys, uint32_t least, const char *
                           const Monitor *monitor) {
     static const char *const ARGUMENTS[] = {"-V", NULL};
     static const char BEFORE_ONE[] = "Yosys 0.";
-    const Command command = {yosys, ARGUMENTS, folder, "version.log", "starting Yosys", 0};
+    const Command command = {yosys, ARGUMENTS, folder, "version.log", .activity = "starting Yosys"};
     arena_require(arena, command_run(&command, monitor, arena->error));
     const Text said =
         file_read(arena, arena_printf(arena, "%s/version.log", folder), VERSION_BYTES);

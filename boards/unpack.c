@@ -79,9 +79,10 @@ static const char *unpack_bitstream(Arena *arena, const Build *build, uint32_t c
     const char *const decode[] = {
         "-s", "-n",       "taico_board", "-d", package_of(arena, build->board),
         "-p", "chip.pcf", "chip.asc",    NULL};
-    const Command unpacking = {ICEUNPACK, UNPACK, folder, "unpack.log", "unpacking the bitstream",
-                               0};
-    const Command decoding = {ICEBOX_VLOG, decode, folder, "chip.txt", "decoding the bitstream", 0};
+    const Command unpacking = {ICEUNPACK, UNPACK, folder, "unpack.log",
+                               .activity = "unpacking the bitstream"};
+    const Command decoding = {ICEBOX_VLOG, decode, folder, "chip.txt",
+                              .activity = "decoding the bitstream"};
     const char *pins = chip_file(arena, build, chip, build->board->family->pins_file);
     Error *error = arena->error;
     arena_require(arena, file_copy(build_bitstream(arena, build, chip),
@@ -121,8 +122,8 @@ FileSet unpack_cell_models(Arena *arena, const Board *board, const char *folder,
         const char *copy = arena_printf(arena, "write_file copied.txt +/%s/%s", board->family->name,
                                         files.items[i].name);
         const char *const arguments[] = {"-p", copy, NULL};
-        const Command command = {
-            yosys, arguments, folder, "cells.log", "fetching the cells' models", 0};
+        const Command command = {yosys, arguments, folder, "cells.log",
+                                 .activity = "fetching the cells' models"};
         arena_require(arena, command_run(&command, monitor, arena->error));
         const char *text = file_read(arena, path_in(arena, folder, "copied.txt"), MAX_BYTES).data;
         files.items[i].contents = text;

@@ -20,7 +20,8 @@ Text picture_render(Session *session, const Model *model, const char *format) {
     }
     const char *folder = folder_own_scratch(arena, NULL);
     const char *const words[] = {"-T", format, "-o", "picture", "model.dot", NULL};
-    const Command command = {DOT, words, folder, "dot.log", "drawing", PATIENT_SECONDS};
+    const Command command = {DOT,       words,     folder,
+                             "dot.log", "drawing", .silence_limit = PATIENT_SECONDS};
     arena_require(arena, file_write_in(folder, "model.dot", diagram.text.data, arena->error) &&
                              command_run(&command, &session->monitor, arena->error));
     return file_read(arena, path_in(arena, folder, "picture"), SIZE_MAX);

@@ -109,8 +109,8 @@ static void plan_build(void *context) {
 }
 
 static bool compile(const Build *build, Tool tool, const char *folder, Error *error) {
-    const Command command = {
-        tool, build->arguments.items, folder, "build.log", "building the Verilog simulation", 0};
+    const Command command = {tool, build->arguments.items, folder, "build.log",
+                             .activity = "building the Verilog simulation"};
     return file_set_write(&build->files, folder, error) &&
            command_run(&command, build->simulation->monitor, error);
 }
@@ -148,7 +148,7 @@ bool simulation_start(const Simulation *simulation, Child *child, Error *error) 
     const char *const waves = simulation->options.has_waves ? "+waves" : NULL;
     const char *const for_verilator[] = {waves, NULL};
     const char *const for_icarus[] = {"-n", "bench.vvp", waves, NULL};
-    Command command = {VVP, for_icarus, simulation->folder.text, "run.log", NULL, 0};
+    Command command = {VVP, for_icarus, simulation->folder.text, "run.log", .activity = NULL};
     if (simulation->options.simulator == SIMULATOR_VERILATOR) {
         command.tool = (Tool){simulation->program.file.text, VERILATOR.package};
         command.arguments = for_verilator;

@@ -80,8 +80,8 @@ static void build_in_folder(void *context) {
         LIST_PUSH(arena, files, chip);
     }
     add_source_list(arena, &files);
-    const Command command = {
-        VERILATOR, ARGUMENTS, building->folder, "build.log", "building the virtual board", 0};
+    const Command command = {VERILATOR, ARGUMENTS, building->folder, "build.log",
+                             .activity = "building the virtual board"};
     arena_require(arena, file_set_write(&files, building->folder, arena->error) &&
                              command_run(&command, building->monitor, arena->error));
 }
@@ -131,8 +131,7 @@ VirtualBoards *virtual_boards_start(Arena *arena, const VirtualPlan *plan, const
                              arguments.items,
                              folder_own_scratch(arena, NULL),
                              "run.log",
-                             NULL,
-                             0};
+                             .activity = NULL};
     arena_require(arena, child_start(&boards->child, &command, monitor, arena->error));
     arena_own(arena, &boards->child, finish_child);
     for (uint32_t i = 0; i < plan->count; i++)

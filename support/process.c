@@ -14,7 +14,7 @@
 #include <time.h>
 #include <unistd.h>
 
-enum { NO_SOCKET = -1, LOG_TAIL_BYTES = 1500, FIRST_BUFFER_BYTES = 64 * 1024 };
+enum { NO_SOCKET = -1, LOG_TAIL_BYTES = 1500, JUDGED_BYTES = 8192, FIRST_BUFFER_BYTES = 64 * 1024 };
 
 static const double GRACE_SECONDS = 2;
 
@@ -121,19 +121,26 @@ static void stop_group(pid_t pid) {
     ends_within(pid, GRACE_SECONDS, &status);
 }
 
-static void append_log_tail(Error *error, const char *path) {
+// The last `most` bytes of a log, or none, without their final line ends. True if there were more.
+static bool read_log_end(const char *path, char *tail, size_t most) {
     FILE *log = fopen(path, "rbe");
+    tail[0] = '\0';
     if (!log)
-        return;
-    char tail[LOG_TAIL_BYTES + 1];
-    const bool is_cut = fseek(log, -LOG_TAIL_BYTES, SEEK_END) == 0;
-    size_t length = fread(tail, 1, LOG_TAIL_BYTES, log);
+        return false;
+    const bool is_cut = fseek(log, -(long)most, SEEK_END) == 0;
+    size_t length = fread(tail, 1, most, log);
     fclose(log);
     while (length > 0 && tail[length - 1] == '\n')
         length--;
     tail[length] = '\0';
+    return is_cut;
+}
+
+static void append_log_tail(Error *error, const char *path) {
+    char tail[LOG_TAIL_BYTES + 1];
+    const bool is_cut = read_log_end(path, tail, LOG_TAIL_BYTES);
     const char *first_end = strchr(tail, '\n');
-    if (length > 0)
+    if (tail[0])
         error_append(error, ":\n%s", is_cut && first_end ? first_end + 1 : tail);
 }
 
@@ -153,19 +160,27 @@ typedef struct {
     double last_change;
 } LogWatch;
 
-static double seconds_of_silence(LogWatch *log) {
+static bool has_grown(LogWatch *log) {
     struct stat status;
-    if (stat(log->path.text, &status) == 0 && status.st_size != log->size) {
-        log->size = status.st_size;
-        log->last_change = seconds_now();
-    }
-    return seconds_now() - log->last_change;
+    if (stat(log->path.text, &status) != 0 || status.st_size == log->size)
+        return false;
+    log->size = status.st_size;
+    log->last_change = seconds_now();
+    return true;
+}
+
+static bool passes_judge(const Command *command, const LogWatch *log, Error *error) {
+    char tail[JUDGED_BYTES + 1];
+    read_log_end(log->path.text, tail, JUDGED_BYTES);
+    return command->judge(tail, error);
 }
 
 static bool may_go_on(const Command *command, LogWatch *log, const Monitor *monitor, Error *error) {
     if (monitor_stopped(monitor))
         return error_interrupted(error);
-    if (command->silence_limit > 0 && seconds_of_silence(log) > command->silence_limit) {
+    if (has_grown(log) && command->judge && !passes_judge(command, log, error))
+        return false;
+    if (command->silence_limit > 0 && seconds_now() - log->last_change > command->silence_limit) {
         return error_set(error, ERROR_STALLED,
                          "%s made no progress for %.0f seconds, and was stopped",
                          command->tool.program, command->silence_limit);

@@ -23,6 +23,8 @@ typedef struct {
     const char *log;              // takes the program's messages; a name within the folder
     const char *activity;         // shown as progress
     double silence_limit; // seconds without a word in the log after which it is stopped; 0 for none
+    // May be NULL. It gets the end of the log as that grows, and stops the program by failing.
+    bool (*judge)(const char *log_end, Error *error);
 } Command;
 
 // Runs the command to its end. If it fails, the error quotes the end of its log. One that

@@ -105,7 +105,8 @@ bool kernel_load(Kernel *kernel, const Compiler *compiler, const FileSet *files,
         "-o",       PRODUCT, files->items[0].name, vectors->flag, NULL};
     const char *arguments[MAX_COMPILER_WORDS + COUNT_OF(ours)];
     join_arguments(compiler, ours, arguments);
-    Build job = {{tool_of(compiler), arguments, NULL, "compiler.log", "compiling", COMPILE_SECONDS},
+    Build job = {{tool_of(compiler), arguments, NULL, "compiler.log", "compiling",
+                  .silence_limit = COMPILE_SECONDS},
                  files,
                  monitor};
     Recipe recipe = {.product = PRODUCT, .build = build, .context = &job};

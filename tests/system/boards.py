@@ -9,12 +9,19 @@ import tty
 
 from harness import Case
 
-# For this nextpnr a replica takes so much, only so many can be placed, and each board of a ring
-# meets another clock.
+# For this nextpnr a replica takes so much, only so many can be placed or routed, and each board
+# of a ring meets another clock.
 NEXTPNR = """
 n=$(sed -n 's/.*localparam REPLICAS *= \\([0-9]*\\);/\\1/p' taico_board.v)
 piece=$(sed -n 's/.*PIECE(\\([0-9]*\\)).*/\\1/p' taico_board.v)
 case "$*" in *--asc*) echo "$n" >> "$tried"; [ "$n" -le $placeable ] || { echo no room; exit 1; };; esac
+case "$*" in *--asc*) [ "$n" -le $routable ] && gain=400 || gain=90
+    for i in $(seq 50); do
+        printf 'Info: %10d | %8d %10d | %4d %5d | %9d| %10s %10s|\\n' \\
+            "$i"000 1 2 3 4 $((200000 - gain * i)) 0.50 1.50
+    done
+    [ "$n" -gt $routable ] && exec sleep 1000 || sleep $pause;;
+esac
 touch taico.asc
 echo '{"fmax": {"model_clock": {"achieved": '$((mhz + piece * 37 % 100))'},
                 "link_clock": {"achieved": '$link_mhz'}},
@@ -91,12 +98,13 @@ class Line(Port):
 
 
 class BoardCase(Case):
-    def stand_in_for_flow(self, cells=1000, rams=0, placeable=99, mhz=30, link_mhz=50):
+    def stand_in_for_flow(self, cells=1000, rams=0, placeable=99, mhz=30, link_mhz=50, routable=None):
         self.tried = self.folder / "tried"
         self.stand_in("yosys", "")
         self.stand_in("icepack", 'touch "$2"')
         self.stand_in("nextpnr-ice40", f"cells={cells} rams={rams} placeable={placeable} mhz={mhz} "
-                      f"link_mhz={link_mhz} tried={self.tried}{NEXTPNR}")
+                      f"link_mhz={link_mhz} routable={routable or 9999} pause={0.2 if routable else 0} "
+                      f"tried={self.tried}{NEXTPNR}")
 
     def synth(self, model, *options, folder="out"):
         """A folder with the Verilog and the manifest, but an empty bitstream."""

@@ -26,6 +26,12 @@ class Synth(BoardCase):
         self.assertIn(b"no room", self.files()["nextpnr-failure-2.log"])
         self.assertIn(b"HALVINGS = 2;", self.files()["taico_clocks.v"])
 
+    def test_a_router_that_would_never_finish_is_stopped(self):
+        self.stand_in_for_flow(cells=1000, routable=5)
+        self.assertEqual(json.loads(self.build("--json").stdout)["replicas"], 5)
+        self.assertIn("too tight to route: nextpnr had 199",
+                      self.build("--replicas", 6, status=1).stderr)
+
     def test_a_link_that_misses_its_clock_is_no_build(self):
         self.stand_in_for_flow(link_mhz=11)
         self.assertIn("the host link meets only 11.0 MHz", self.build(status=1).stderr)

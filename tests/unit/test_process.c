@@ -19,7 +19,7 @@ static int tear_down(void **state) {
 
 static Command command_in(void **state, const char *program, const char *const *arguments) {
     const Path *folder = *state;
-    return (Command){{program, "coreutils"}, arguments, folder->text, "log", "testing", 0};
+    return (Command){{program, "coreutils"}, arguments, folder->text, "log", .activity = "testing"};
 }
 
 static void arguments_reach_the_program_as_they_are(void **state) {

@@ -129,9 +129,8 @@ void *arena_grow(Arena *arena, void *old, size_t old_size, size_t new_size) {
     return memory;
 }
 
-void *list_make_room(Arena *arena, void *items, uint32_t count, uint32_t *capacity, size_t size) {
-    if (count < *capacity)
-        return items;
+void *list_enlarge(Arena *arena, void *items, uint32_t *capacity, size_t size) {
+    const uint32_t count = *capacity;
     if (count > UINT32_MAX / 4)
         out_of_memory(arena);
     *capacity = count == 0 ? 1 : 2 * count;

@@ -77,8 +77,13 @@ void arena_free(Arena *arena);
                                    sizeof *(list).items),                                          \
      (list).items[(list).count] = (value), (void)(list).count++)
 
-void *list_make_room(Arena *arena, void *items, uint32_t count, uint32_t *capacity, size_t size)
+void *list_enlarge(Arena *arena, void *items, uint32_t *capacity, size_t size)
     __attribute__((returns_nonnull));
+
+__attribute__((returns_nonnull)) static inline void *
+list_make_room(Arena *arena, void *items, uint32_t count, uint32_t *capacity, size_t size) {
+    return count < *capacity ? items : list_enlarge(arena, items, capacity, size);
+}
 
 typedef LIST(uint32_t) IdList;
 typedef LIST(const char *) StringList;

@@ -26,10 +26,8 @@ void history_execute(Worker *worker, Event *event, Sending sending) {
         sending, process->progress};
     if (state_size > 0)
         memcpy(record->state, process->state, state_size);
-    if (history->records.count == history->records.capacity)
-        LIST_PUSH(&worker->arena, history->records, record);
-    else
-        history->records.items[history->records.count++] = record;
+    // NOLINTNEXTLINE(bugprone-sizeof-expression): the list does hold pointers
+    LIST_PUSH(&worker->arena, history->records, record);
     execute_event(worker, event, sending, record);
     history->bytes += record->bytes;
     worker->counts.peak_memory = max_u64(worker->counts.peak_memory, history->bytes);

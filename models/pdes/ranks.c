@@ -160,7 +160,10 @@ static void send(Ranks *ranks, uint32_t rank, int tag, const void *bytes, size_t
         keep_moving(ranks, start);
     const uint32_t slot = (ranks->oldest + ranks->in_flight++) % MOST_IN_FLIGHT;
     ranks->parcels[slot] = parcel;
-    MPI_Isend(bytes, (int)size, MPI_BYTE, (int)rank, tag, ranks->world, &ranks->requests[slot]);
+    MPI_Request request = MPI_REQUEST_NULL;
+    MPI_Isend(bytes, (int)size, MPI_BYTE, (int)rank, tag, ranks->world, &request);
+    // NOLINTNEXTLINE(clang-analyzer-optin.mpi.MPI-Checker): free_delivered completes it
+    ranks->requests[slot] = request;
 }
 
 void ranks_pump(Ranks *ranks) {

@@ -16,8 +16,8 @@ static const char *const DOUBTS[DOUBT_COUNT] = {
     [DOUBT_RARE] = "rested on very few events, so the interval is rough; try more --time",
     [DOUBT_NEVER_CHANGED] = "never changed in this run, so the interval is only a bound",
     [DOUBT_NO_CALLS] = "had no calls to average over, so the value means nothing",
-    [DOUBT_DRIFTING] = "changed slowly beside the run's length, so the answer may be far off; try "
-                       "more --time",
+    [DOUBT_DRIFTING] = ("changed slowly beside the run's length, so the answer may be far off; try "
+                        "more --time"),
 };
 
 static double settlings(const Model *model, const EventsAnswer *answer) {

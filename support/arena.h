@@ -72,10 +72,10 @@ void arena_free(Arena *arena);
     }
 
 // The value must not push onto the same list while it is computed.
-#define LIST_PUSH(arena, list, value)                                                              \
+#define LIST_PUSH(arena, list, ...)                                                                \
     ((list).items = list_make_room(arena, (list).items, (list).count, &(list).capacity,            \
                                    sizeof *(list).items),                                          \
-     (list).items[(list).count] = (value), (void)(list).count++)
+     (list).items[(list).count] = (__VA_ARGS__), (void)(list).count++)
 
 void *list_enlarge(Arena *arena, void *items, uint32_t *capacity, size_t size)
     __attribute__((returns_nonnull));

@@ -77,16 +77,16 @@ static void finish(TaicoProcess *self, const void *state) {
 static TaicoModel *build(Plan *plan) {
     uint64_t state = stir(plan->seed, 0);
     TaicoModel *model = taico_model_new();
-    plan->count = 1 + pick(&state, MOST_PROCESSES);
+    const uint32_t count = plan->count = 1 + pick(&state, MOST_PROCESSES);
     plan->shortest = plan->seed % 2 == 0 ? 0 : 0.5;
     plan->links_all = plan->seed % 3 == 0;
-    for (TaicoId id = 0; id < plan->count; id++) {
+    for (TaicoId id = 0; id < count; id++) {
         const TaicoKind kind = {"chaos", 8 + 8 * (id % 3), start, handle, finish, plan, false};
         taico_add(model, &kind, 1);
-        for (TaicoId other = 0; other < plan->count; other++)
+        for (TaicoId other = 0; other < count; other++)
             plan->delays[id][other] = other == id ? 0 : 1;
         for (uint32_t way = 0; way < LINKS; way++) {
-            const TaicoId target = plan->targets[id][way] = pick(&state, plan->count);
+            const TaicoId target = plan->targets[id][way] = pick(&state, count);
             plan->delays[id][target] = plan->shortest + 0.5 * ((id + target) % 4);
             taico_link(model, id, target, plan->delays[id][target]);
         }

@@ -2,7 +2,7 @@
 import json
 import signal
 import time
-from math import exp, factorial, floor, log
+from math import exp, factorial, floor, log, pi
 
 from closed_forms import erlang_c, full_share, station
 from harness import EXAMPLES, TAICO, Case, random_count
@@ -61,19 +61,20 @@ class ClosedForms(Case):
     def test_fixed_times_that_add_up_coincide(self):
         # Each third call finds the unit free at the very time, which sums of 0.1 would miss.
         for gap, service in (("0.1", "0.3"), ("1 / 7", "3 / 7")):
-            self.answer(station(f"Distr D Param 1 / ({gap})", "Max_length 0", f"Serve_type D Param {service}"),
-                        {"Q.loss": 2 / 3, "S.utilization": 1}, "--steps", "1e5", width=0.1)
+            model = station(f"Distr D Param 1 / ({gap})", "Max_length 0", f"Serve_type D Param {service}")
+            self.answer(model, {"Q.loss": 2 / 3, "S.utilization": 1}, "--steps", "1e5", width=0.1)
 
     def test_fixed_times_need_no_common_tick(self):
         # A service of pi gaps takes each fourth call.
-        measures = self.answer(station("Distr D Param 1", "Max_length 0", "Serve_type D Param 3.141592653589793"),
-                               {"S.utilization": 3.141592653589793 / 4}, "--time", "1e5", width=1e-4)
+        model = station("Distr D Param 1", "Max_length 0", f"Serve_type D Param {pi}")
+        measures = self.answer(model, {"S.utilization": pi / 4}, "--time", "1e5", width=1e-4)
         self.assertAlmostEqual(measures["Q.loss"]["value"], 0.75, 4)
 
     def test_a_pause_keeps_what_is_left_of_a_fixed_time(self):
         self.answer("time continuous; element G { states On, Off  On : Off 2 ; Off : On 6 ; }"
                     "queue Q { Initial 1 Call_source S } "
-                    "server S { Call_source Q Serve_type D Param 1.5 Enable G@On } measure stops = reach(G@Off);",
+                    "server S { Call_source Q Serve_type D Param 1.5 Enable G@On } "
+                    "measure stops = reach(G@Off);",
                     {"S.completions": 0.75 / 1.5, "stops": 1.5}, "--steps", "3e5")
 
     def test_measures_and_weights_that_read_the_state(self):
@@ -161,17 +162,20 @@ class Trouble(Case):
         return self.taico("run", self.write(model), *EVENTS, *options, status=status).stderr
 
     def test_what_it_cannot_do_is_said(self):
-        self.assertIn("cannot answer 'soon'", self.refusal(station(), "--measure", "soon=within(S.busy == 1, 2)"))
+        self.assertIn("cannot answer 'soon'",
+                      self.refusal(station(), "--measure", "soon=within(S.busy == 1, 2)"))
         self.assertIn("--trace cannot go with", self.refusal(station(), "--trace", "t.csv", status=2))
         self.assertRegex(self.refusal(RING.replace("TIME", "M"), "--sync", "time-buckets"),
                          r"the link from process 0 \(Q\[0\]\) to process 1 \(Q\[1\]\) has a least delay of 0")
         self.assertIn("need --engine events", self.taico("run", "model.taico", "--balance", status=2).stderr)
-        self.assertIn("not PRISM's", self.taico("run", EXAMPLES / "prism/repair.sm", *EVENTS, status=2).stderr)
+        self.assertIn("not PRISM's",
+                      self.taico("run", EXAMPLES / "prism/repair.sm", *EVENTS, status=2).stderr)
 
     def test_an_overload_that_the_rates_hide(self):
         model = ("time continuous; element G { states On, Off  On : Off 1 ; Off : On 1 ; }"
                  + station(server="Param 1 Enable G@On"))
-        self.assertRegex(self.refusal(model, "--time", 1e5), r"queue 'Q' was overloaded.* load was 1\.(39|4,|40)")
+        self.assertRegex(self.refusal(model, "--time", 1e5),
+                         r"queue 'Q' was overloaded.* load was 1\.(39|4,|40)")
 
     def test_wrong_weights_are_placed(self):
         model = station() + "\nbranch B { Call_source S; Output a 0.5; Output b Q.length > 2 ? 0.4 : 0.5 }"

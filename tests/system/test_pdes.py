@@ -140,7 +140,8 @@ class Command(Case):
 
     def test_time_driven_takes_a_round_for_each_tick(self):
         # The first events come after the least delay, 6.
-        self.assertEqual(self.json("pdes", "torus", "--sync", "time-driven", "--tick", 0.5)["rounds"], 2 * 994)
+        result = self.json("pdes", "torus", "--sync", "time-driven", "--tick", 0.5)
+        self.assertEqual(result["rounds"], 2 * 994)
 
     def test_the_budget_holds_optimism_back(self):
         run = ["pdes", "phold", "--end", 100, "--threads", 2, "--no-throttle", "--batch", 1e6]

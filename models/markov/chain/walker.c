@@ -78,20 +78,6 @@ static bool changes_nothing(const Replica *replica, uint32_t element, const Choi
 }
 
 // These two are on the hot path, so they call on the arena only when a list is full.
-static void add_move(Walker *walker, Move move) {
-    if (walker->moves.count < walker->moves.capacity)
-        walker->moves.items[walker->moves.count++] = move;
-    else
-        LIST_PUSH(walker->arena, walker->moves, move);
-}
-
-static void add_mover(Walker *walker, Mover mover) {
-    if (walker->movers.count < walker->movers.capacity)
-        walker->movers.items[walker->movers.count++] = mover;
-    else
-        LIST_PUSH(walker->arena, walker->movers, mover);
-}
-
 static void look_at_element(Walker *walker, uint32_t index) {
     const Replica *replica = walker->replica;
     const Clocking *clocking = &walker->model->clocking;
@@ -113,12 +99,12 @@ static void look_at_element(Walker *walker, uint32_t index) {
             mover.resting += move.probability;
             continue;
         }
-        add_move(walker, move);
+        LIST_PUSH(walker->arena, walker->moves, move);
         mover.count++;
         mover.moving += move.probability;
     }
     if (mover.count > 0)
-        add_mover(walker, mover);
+        LIST_PUSH(walker->arena, walker->movers, mover);
 }
 
 static void look_at_sender(Walker *walker, uint32_t index) {
@@ -139,8 +125,9 @@ static void look_at_sender(Walker *walker, uint32_t index) {
     }
     const double probability =
         working * (timing->phases / timing->mean) / walker->model->clocking.rate;
-    add_mover(walker, (Mover){walker->moves.count, 1, probability, 1 - probability});
-    add_move(walker, (Move){probability, index, NULL});
+    LIST_PUSH(walker->arena, walker->movers,
+              (Mover){walker->moves.count, 1, probability, 1 - probability});
+    LIST_PUSH(walker->arena, walker->moves, (Move){probability, index, NULL});
 }
 
 // A move may leave the state as it is, since its updates are chosen only as it is made.
@@ -154,7 +141,7 @@ static void look_at_commands(Walker *walker) {
                       transition_weigh(walker->replica, commands, &commands->transitions.items[i],
                                        &rate, walker->arena->error));
         if (rate > 0)
-            add_move(walker, (Move){rate / model->clocking.rate, i, NULL});
+            LIST_PUSH(walker->arena, walker->moves, (Move){rate / model->clocking.rate, i, NULL});
     }
     mover.count = walker->moves.count;
     for (uint32_t i = 0; i < mover.count; i++) {
@@ -162,7 +149,7 @@ static void look_at_commands(Walker *walker) {
         mover.moving += walker->moves.items[i].probability;
     }
     if (mover.count > 0)
-        add_mover(walker, mover);
+        LIST_PUSH(walker->arena, walker->movers, mover);
 }
 
 void walker_look(Walker *walker) {

@@ -53,7 +53,7 @@ def against_ross(ross: Path, case: Case, ranks: int) -> float:
         ours = own_rate(case, "--threads", 1, ranks=ranks)
         warped = own_rate(case, "--threads", 1, "--sync", "time-warp", ranks=ranks)
         rounds.append((theirs / 1e6, ours / 1e6, ours / theirs, warped / theirs))
-    theirs, ours, ratio, warped = map(median, zip(*rounds))
+    theirs, ours, ratio, warped = (median(figures[i] for figures in rounds) for i in range(4))
     print(f"| {case.processes:,} | {case.mean_delay} | {ranks} | {theirs:.2f} | {ours:.1f} | {ratio:.1f} | "
           f"{warped:.1f} |", flush=True)
     return float(ratio)

@@ -55,6 +55,8 @@ typedef struct {
     // The handlers do keep or change something else. They are then never undone, nor moved to
     // another thread, which rules out the optimistic synchronisers and balancing.
     bool is_irreversible;
+    // Its state holds addresses after all, so balancing moves no process to another rank.
+    bool holds_addresses;
 } TaicoKind;
 
 TaicoId taico_id(const TaicoProcess *self);

@@ -40,14 +40,14 @@ static int by_falling_priority(const void *first, const void *second) {
     return a->id < b->id ? -1 : 1;
 }
 
+// How many neighbouring workers may give processes to one another.
+static uint32_t circle_size(const Kernel *kernel) {
+    return kernel->model->holds_addresses ? kernel->post.threads : kernel->post.workers;
+}
+
 // The busiest goes with the least busy, and so on inwards.
-static void pair_workers(Arena *scratch, void *context) {
-    Plan *plan = context;
+static void pair_off(Plan *plan, Weighed *workers, uint32_t count) {
     const Worker *worker = plan->worker;
-    const uint32_t count = worker->kernel->post.workers;
-    Weighed *workers = NEW_ARRAY(scratch, Weighed, count);
-    for (uint32_t i = 0; i < count; i++)
-        workers[i] = (Weighed){i, worker->balancer.busy[i], worker->balancer.busy[i]};
     qsort(workers, count, sizeof *workers, by_falling_priority);
     const double borne = worker->balancer.one_in > 0 ? EXCESS_FOLLOWED : EXCESS_NOTICED;
     for (uint32_t i = 0; i < count / 2; i++) {
@@ -61,6 +61,17 @@ static void pair_workers(Arena *scratch, void *context) {
             plan->share = excess / 2 / workers[i].load;
         }
     }
+}
+
+static void pair_workers(Arena *scratch, void *context) {
+    Plan *plan = context;
+    const Kernel *kernel = plan->worker->kernel;
+    const double *busy = plan->worker->balancer.busy;
+    Weighed *workers = NEW_ARRAY(scratch, Weighed, kernel->post.workers);
+    for (uint32_t i = 0; i < kernel->post.workers; i++)
+        workers[i] = (Weighed){i, busy[i], busy[i]};
+    for (uint32_t first = 0; first < kernel->post.workers; first += circle_size(kernel))
+        pair_off(plan, workers + first, circle_size(kernel));
 }
 
 static double share_of_links_to(const Kernel *kernel, TaicoId id, uint32_t owner) {
@@ -110,7 +121,8 @@ static void move_load(Arena *scratch, void *context) {
 static void move_at_random(Arena *scratch, void *context) {
     Worker *worker = context;
     const Kernel *kernel = worker->kernel;
-    const uint32_t to = random_below(&worker->jitter, kernel->post.workers);
+    const uint32_t circle = circle_size(kernel);
+    const uint32_t to = worker->index / circle * circle + random_below(&worker->jitter, circle);
     IdList chosen = {0};
     for (TaicoId id = 0; to != worker->index && id < process_count(kernel->model); id++) {
         if (kernel->owners[id] == worker->index && random_below(&worker->jitter, 3) == 0)

@@ -10,7 +10,7 @@ TaicoModel *taico_model_new(void) {
     if (!model)
         return NULL;
     model->kinds = pool_make(&model->arena, sizeof(TaicoKind),
-                             offsetof(TaicoKind, is_irreversible) + sizeof(bool));
+                             offsetof(TaicoKind, holds_addresses) + sizeof(bool));
     model->all_delay = INFINITY;
     return model;
 }
@@ -153,6 +153,7 @@ static void seal(void *context) {
     for (TaicoId id = process_count(model); id-- > 0;) {
         if (kind_at(model, model->kind_of.items[id])->is_irreversible)
             model->irreversible = id;
+        model->holds_addresses |= kind_at(model, model->kind_of.items[id])->holds_addresses;
     }
     model->is_sealed = true;
 }

@@ -25,6 +25,7 @@ struct TaicoModel {
     uint32_t *first_link; // of each process, and one more; the links are sorted by their ends
     Channel shortest;     // between two processes; its ends are NO_ID for taico_link_all
     TaicoId irreversible; // one such process, or NO_ID
+    bool holds_addresses;
 };
 
 // Makes the model ready to run. False if building it went wrong.

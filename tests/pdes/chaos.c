@@ -81,7 +81,8 @@ static TaicoModel *build(Plan *plan) {
     plan->shortest = plan->seed % 2 == 0 ? 0 : 0.5;
     plan->links_all = plan->seed % 3 == 0;
     for (TaicoId id = 0; id < count; id++) {
-        const TaicoKind kind = {"chaos", 8 + 8 * (id % 3), start, handle, finish, plan, false};
+        const TaicoKind kind = {"chaos", 8 + 8 * (id % 3), start,
+                                handle,  finish,           .constants = plan};
         taico_add(model, &kind, 1);
         for (TaicoId other = 0; other < count; other++)
             plan->delays[id][other] = other == id ? 0 : 1;

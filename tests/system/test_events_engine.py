@@ -179,7 +179,7 @@ class Trouble(Case):
 
     def test_wrong_weights_are_placed(self):
         model = station() + "\nbranch B { Call_source S; Output a 0.5; Output b Q.length > 2 ? 0.4 : 0.5 }"
-        self.assertRegex(self.refusal(model), r"model.taico:2:8: error: the weights of 'B' sum to 0.9")
+        self.assertRegex(self.refusal(model), r"model.taico:2:8: error: at time .*'B' sum to 0.9")
 
     def test_a_short_run_says_so(self):
         self.assertIn("the run is short", self.refusal(station(), "--time", 100, status=0))

@@ -89,7 +89,7 @@ class OneHistory(Case):
         self.assert_tried_everything(self.tool(CHAOS, 1, random_count(60)))
 
     def test_on_ranks_and_threads(self):
-        self.assert_tried_everything(self.on_ranks(3, CHAOS, 101, 108))
+        self.assert_tried_everything(self.on_ranks(3, CHAOS, 111, 118))
 
     def test_under_thread_sanitizer(self):
         # This one is built beside the released program. GCC 12's sanitizer needs fixed addresses.

@@ -136,7 +136,7 @@ static const char *name_of(const Model *model, const Site *site) {
 
 void sites_add(const Schedule *schedule, TaicoModel *processes) {
     const Layout *layout = schedule->layout;
-    const TaicoKind kind = {NULL, sizeof(SiteState), start, handle, finish, schedule, false};
+    const TaicoKind kind = {NULL, sizeof(SiteState), start, handle, finish, .constants = schedule};
     taico_add(processes, &kind, layout->sites.count);
     for (uint32_t i = 0; i < layout->sites.count; i++)
         taico_name(processes, i, name_of(layout->model, &layout->sites.items[i]));

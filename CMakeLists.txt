@@ -52,7 +52,7 @@ function(add_layer name)
 endfunction()
 
 add_layer(taico_support FOLDERS support
-  USES PkgConfig::LIBRARIES Threads::Threads MPI::MPI_C ${METIS_LIBRARY} m)
+  USES PkgConfig::LIBRARIES Threads::Threads MPI::MPI_C ${METIS_LIBRARY} ${CMAKE_DL_LIBS} m)
 target_sources(taico_support PRIVATE embedded_files.c)
 target_include_directories(taico_support PUBLIC "${PROJECT_SOURCE_DIR}" include)
 add_layer(taico_pdes FOLDERS models/pdes models/pdes/sync USES taico_support)
@@ -63,7 +63,7 @@ add_layer(taico_translator
 add_layer(taico_models
   FOLDERS models/markov models/markov/chain models/markov/rare models/markov/solve
           models/markov/check models/pdes/workloads models/pdes/queues
-  USES taico_translator taico_pdes ${CMAKE_DL_LIBS})
+  USES taico_translator taico_pdes)
 add_layer(taico_cosim FOLDERS cosim USES taico_models)
 add_layer(taico_boards FOLDERS boards USES taico_translator)
 

@@ -20,6 +20,9 @@ class CommandLine(Case):
         for command in commands:
             example = shlex.split(self.taico(command, "--help").stdout.split("Example:")[1])
             self.assertEqual(example[:2], ["taico", command])
+            if "/" not in example[2]:
+                self.taico(*example[1:], "--end", 5)
+                continue
             self.assertTrue((EXAMPLES.parent / example[2]).exists())
             # Here the model is missing, which is no fault of the command line.
             self.assertIn("cannot read", self.taico(*example[1:], status=1).stderr)

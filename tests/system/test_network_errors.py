@@ -72,7 +72,8 @@ BAD_NETWORKS = [
      "upper limit"),
     ("time continuous; element E { states A, B  A : $B 1e-300 ; }", "below the limit of 1e-100"),
     ("source In { Distr D; Param 1 } source Slow { Distr D; Param $1e-9 }", "more than the limit"),
-    ("source A[i : 600000] { Param 1 } source $B[i : 600000] { Param 1 }", "limit of 1000000 queueing parts"),
+    (" ".join(f"source {name}[i : 200000] {{ Param 1 }}" for name in [*"ABCDE", "$F"]),
+     "limit of 1000000 queueing parts"),
 ]
 
 BREAKDOWN = "time continuous; element M { states Up, Down  Up : Down 1 ; Down : Up 1 ; }\n"

@@ -64,7 +64,7 @@ double taico_now(const TaicoProcess *self);
 const void *taico_constants(const TaicoProcess *self);
 
 // Both copy the data, and the digest covers every byte of it, so clear a struct's padding. A
-// process may send to itself with any delay, and to others along its links.
+// process sends along its links, and to itself with any delay unless it has a link to itself.
 //
 // A process gets the events of one time in this order: those sent earlier before those sent at
 // that time, and so on down each chain; then by the sender's number; then as they were sent.
@@ -83,7 +83,8 @@ double taico_exponential(TaicoProcess *self, double mean);
 const void *taico_read(TaicoProcess *self, size_t offset, size_t size);
 void *taico_edit(TaicoProcess *self, size_t offset, size_t size);
 
-// Output appears once the event is certain, in the order of time and then of the processes.
+// Output appears once the event is certain, in the order of time. Within one time it comes after
+// that of its causes, and then in the order of the processes.
 void taico_output(TaicoProcess *self, const void *data, size_t size);
 void taico_printf(TaicoProcess *self, const char *format, ...) TAICO_PRINTF_LIKE(2);
 

@@ -103,6 +103,7 @@ static void equip(Worker *worker, Kernel *kernel, uint32_t index) {
     worker->outputs = agenda_make(arena);
     worker->blocks.arena = arena;
     worker->earliest_sent = NEVER;
+    worker->failure = NEVER;
     worker->history.budget = max_u64(options->memory / options->threads, 1);
     worker->jitter.state = seed_derive(~options->seed, index);
     worker->mailer =

@@ -100,7 +100,10 @@ void execute_until(Worker *worker, Instant bound) {
     if (worker->rounds.has_backlog &&
         instant_before(worker->rounds.gvt, agenda_earliest(&worker->agenda)))
         return;
-    for (uint32_t count = 0; count < MOST_IN_ROUND; count++) {
+    // After a failure, only its own instant has to be completed for it to come out.
+    bound = instant_min(bound, instant_after(worker->failure, 0));
+    worker->said = 0;
+    for (uint32_t count = 0; count < MOST_IN_ROUND && worker->said < MOST_SAID; count++) {
         Event *event = agenda_take(&worker->agenda, bound);
         if (!event)
             return;

@@ -117,6 +117,8 @@ typedef struct {
     Random sampler;
 } Balancer;
 
+enum { MOST_SAID = 1 << 20 }; // after which a worker ends its round
+
 struct Worker {
     alignas(CACHE_LINE) TaicoProcess self;
     Kernel *kernel;
@@ -131,6 +133,9 @@ struct Worker {
     Balancer balancer;
     Agenda outputs; // the first worker's: those not yet certain
     size_t output_bytes;
+    size_t said;     // bytes of output in this round; a failure counts as MOST_SAID
+    Instant failure; // the earliest that is certain, or NEVER
+    Process nobody;  // whose memory is lent to a process that has passed the limit
     Blocks blocks;
     Random jitter;
     Arena arena;

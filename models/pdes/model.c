@@ -11,6 +11,7 @@ TaicoModel *taico_model_new(void) {
         return NULL;
     model->kinds = pool_make(&model->arena, sizeof(TaicoKind),
                              offsetof(TaicoKind, holds_addresses) + sizeof(bool));
+    model->kind_name_places = map_make(&model->arena);
     model->all_delay = INFINITY;
     return model;
 }
@@ -38,6 +39,15 @@ static void make_change(void (*work)(void *), Change change) {
     arena_try(&model->arena, &model->error, work, &change);
 }
 
+// Equal names share a copy, so that equal kinds are one.
+static const char *copy_of_name(TaicoModel *model, const char *name) {
+    StringList *names = &model->kind_names;
+    const uint32_t index = map_add(&model->kind_name_places, name, strlen(name), names->count);
+    if (index == names->count)
+        LIST_PUSH(&model->arena, *names, arena_copy(&model->arena, name, strlen(name)));
+    return names->items[index];
+}
+
 static void add_processes(void *context) {
     const Change *change = context;
     TaicoModel *model = change->model;
@@ -49,7 +59,9 @@ static void add_processes(void *context) {
                    process_count(model), TAICO_MAX_BYTES);
     if (change->count > TAICO_MAX_PROCESSES - process_count(model))
         arena_fail(arena, ERROR_FAILED, "a model has at most %d processes", TAICO_MAX_PROCESSES);
-    const uint32_t kind = pool_intern(&model->kinds, change->kind);
+    TaicoKind copy = *change->kind;
+    copy.name = copy.name ? copy_of_name(model, copy.name) : NULL;
+    const uint32_t kind = pool_intern(&model->kinds, &copy);
     if (kind >= TAICO_MAX_KINDS)
         arena_fail(arena, ERROR_FAILED, "a model has at most %d kinds of process", TAICO_MAX_KINDS);
     for (uint32_t i = 0; i < change->count; i++)

@@ -13,8 +13,10 @@ typedef struct {
 
 struct TaicoModel {
     Arena arena;
-    Error error;            // the first mistake in building it
-    Pool kinds;             // of TaicoKind
+    Error error; // the first mistake in building it
+    Pool kinds;  // of TaicoKind
+    StringList kind_names;
+    Map kind_name_places;
     LIST(uint16_t) kind_of; // each process
     StringList names;       // may be fewer than the processes, and NULL
     LIST(Channel) links;

@@ -49,6 +49,9 @@ static ALWAYS_INLINE void emit(TaicoProcess *self, Role role, Instant instant, T
 // What the finishes say comes after all else.
 static void say(TaicoProcess *self, Role role, const void *data, size_t size) {
     const Instant instant = self->sending == SENDS_REFUSED ? (Instant){DBL_MAX, 0} : self->now;
+    if (role == ROLE_FAILURE && !self->record)
+        self->worker->failure = instant_min(self->worker->failure, instant);
+    self->worker->said += role == ROLE_FAILURE ? MOST_SAID : size;
     if (!self->process->progress.has_failed)
         emit(self, role, instant, self->id, data, size);
 }
@@ -99,9 +102,9 @@ static void refuse_target(TaicoProcess *self, TaicoId target, double time) {
     else if (isinf(least))
         taico_fail(self, "it sent an event to %s, but has no link to it", name.text);
     else if (time < self->now.time + least)
-        taico_fail(self,
-                   "it sent %s an event with a delay of %g, below the least of their link, %g",
-                   name.text, shown_time(kernel, time - self->now.time), shown_time(kernel, least));
+        taico_fail(
+            self, "it sent %s an event with a delay of %.12g, below the least of their link, %.12g",
+            name.text, shown_time(kernel, time - self->now.time), shown_time(kernel, least));
     else
         taico_fail(self, "%d events have caused one another with no delay, so time stands still",
                    TAICO_MAX_CHAIN);
@@ -158,27 +161,41 @@ void process_grow_memory(Worker *worker, Process *process, size_t size) {
     process->memory = memory;
 }
 
-// Growth need not be undone, since bytes that are missing count as zeros. Past the limit there is
-// no pointer to return, so the run ends even if the event is uncertain.
-static char *memory_at(TaicoProcess *self, size_t offset, size_t size) {
-    Process *process = self->process;
-    if (offset > TAICO_MAX_BYTES || size > TAICO_MAX_BYTES - offset) {
-        arena_fail(&self->worker->arena, ERROR_FAILED,
-                   "%s, at time %.15g: it needs more than %d bytes of memory",
-                   process_name(self->worker->kernel->model, self->id).text,
-                   shown_time(self->worker->kernel, self->now.time), TAICO_MAX_BYTES);
-    }
+static char *reach(Worker *worker, Process *process, size_t offset, size_t size) {
     if (!process->memory || offset + size > process->memory->size)
-        process_grow_memory(self->worker, process, offset + size);
+        process_grow_memory(worker, process, offset + size);
     return process->memory->bytes + offset;
 }
 
+static bool is_within_limit(size_t offset, size_t size) {
+    return offset <= TAICO_MAX_BYTES && size <= TAICO_MAX_BYTES - offset;
+}
+
+// The handler goes on with bytes that belong to nobody. If even the size is past the limit, there
+// is no pointer to return, so the run ends though the event may be uncertain.
+static __attribute__((noinline)) char *refuse_memory(TaicoProcess *self, size_t size) {
+    Worker *worker = self->worker;
+    if (size > TAICO_MAX_BYTES) {
+        arena_fail(&worker->arena, ERROR_FAILED,
+                   "%s, at time %.15g: it asked for more than %d bytes at once",
+                   process_name(worker->kernel->model, self->id).text,
+                   shown_time(worker->kernel, self->now.time), TAICO_MAX_BYTES);
+    }
+    taico_fail(self, "it needs more than %d bytes of memory", TAICO_MAX_BYTES);
+    return memset(reach(worker, &worker->nobody, 0, size), 0, size);
+}
+
+// Growth need not be undone, since bytes that are missing count as zeros.
 const void *taico_read(TaicoProcess *self, size_t offset, size_t size) {
-    return memory_at(self, offset, size);
+    if (!is_within_limit(offset, size))
+        return refuse_memory(self, size);
+    return reach(self->worker, self->process, offset, size);
 }
 
 void *taico_edit(TaicoProcess *self, size_t offset, size_t size) {
-    char *bytes = memory_at(self, offset, size);
+    if (!is_within_limit(offset, size))
+        return refuse_memory(self, size);
+    char *bytes = reach(self->worker, self->process, offset, size);
     if (self->record)
         history_save_memory(self, offset, size);
     return bytes;

@@ -99,9 +99,15 @@ static void simulate(Run *run) {
 // Ranks with different models would lose events without a word.
 static bool check_same_model(Run *run) {
     const TaicoOptions *options = &run->kernel.options;
-    const uint64_t facts[] = {process_count(run->model), run->model->links.count, options->seed,
-                              options->threads,          options->sync,           options->balance};
-    const uint32_t own = (uint32_t)XXH3_64bits(facts, sizeof facts);
+    const TaicoModel *model = run->model;
+    const uint64_t counts[] = {process_count(model), options->seed, options->threads, options->sync,
+                               options->balance};
+    const double times[] = {options->end, options->tick, model->all_delay};
+    const uint64_t facts =
+        XXH3_64bits_withSeed(times, sizeof times, XXH3_64bits(counts, sizeof counts));
+    const size_t links = team_size(ranks_team(run->ranks)) > 1 ? model->links.count : 0;
+    const uint32_t own =
+        (uint32_t)XXH3_64bits_withSeed(model->links.items, links * sizeof(Channel), facts);
     if (ranks_least(run->ranks, own) != own)
         error_set(&run->error, ERROR_FAILED, "the ranks were given different models or options");
     return ranks_agree(run->ranks, &run->error);

@@ -47,6 +47,22 @@ class ClosedForms(Case):
             "Q.wait": waits / 0.6, "S.utilization": 0.8,
             **{f"Q.wait_p{p}": log(waits / (1 - p / 100)) / 0.6 for p in (50, 90, 95, 99)}}, width=0.08)
 
+    def test_percentiles_do_not_depend_on_the_first_servers_pace(self):
+        waits = {f"Q.wait_p{p}": log(0.8 / (1 - p / 100)) / 0.2 for p in (50, 99)}
+        arrivals = "source In { Param 0.8 } queue Q { Call_source In } "
+        self.answer(arrivals + "server A { Call_source Q Param 1e7 } server B { Call_source Q Param 1 }",
+                    waits, "--time", 1e6, "--only", "Q.wait", width=0.15)
+        # The gate holds one call, so Q's waits end when a call would be the next to be served.
+        gated = self.measures(arrivals + """server Gate { Call_source Q Serve_type D Param 1e-6 }
+            queue R { Call_source Gate Max_length 0 On_full Block } server S { Call_source R Param 1 }""",
+                              *EVENTS, "--time", 1e6)
+        self.assert_near(gated["Q.wait_p99"], log(0.8**2 / 0.01) / 0.2, 0.15)
+
+    def test_a_fast_idle_server_does_not_shorten_the_run(self):
+        model = station("Param 0.01", "", "Param 1e-4")
+        model += "queue R { Call_source S } server W { Call_source R Param 50 }"
+        self.answer(model, {"R.length": 0.5}, "--seed", 1)
+
     def test_md1_has_no_tick(self):
         self.answer(station(server="Serve_type D Param 1"), {
             "Q.wait": 0.7 / 0.6,
@@ -60,9 +76,10 @@ class ClosedForms(Case):
 
     def test_fixed_times_that_add_up_coincide(self):
         # Each third call finds the unit free at the very time, which sums of 0.1 would miss.
-        for gap, service in (("0.1", "0.3"), ("1 / 7", "3 / 7")):
+        for gap, service in (("0.1", "0.3"), ("1 / 7", "3 / 7"), ("1e-9", "3e-9"),
+                             ("0.123456789", "3 * 0.123456789")):
             model = station(f"Distr D Param 1 / ({gap})", "Max_length 0", f"Serve_type D Param {service}")
-            self.answer(model, {"Q.loss": 2 / 3, "S.utilization": 1}, "--steps", "1e5", width=0.1)
+            self.answer(model, {"Q.loss": 2 / 3, "S.utilization": 1}, "--steps", "1e6", width=0.1)
 
     def test_fixed_times_need_no_common_tick(self):
         # A service of pi gaps takes each fourth call.
@@ -94,6 +111,13 @@ class ClosedForms(Case):
             covered = sum(measures[f"Q[{i}].{name}"]["low"] <= exact <= measures[f"Q[{i}].{name}"]["high"]
                           for i in range(300))
             self.assertGreater(covered, 270, name)
+
+    def test_percentiles_cover_with_no_warmup(self):
+        model = """source In[i : 200] { Param 0.8 }  queue Q[i : 200] { Call_source In[i] }
+            server S[i : 200] { Call_source Q[i] Param 1 }"""
+        measures = self.measures(model, *EVENTS, "--time", 2e4, "--warmup", 0)
+        waits = [measures[f"Q[{i}].wait_p90"] for i in range(200)]
+        self.assertGreater(sum(wait["low"] <= log(8) / 0.2 <= wait["high"] for wait in waits), 175)
 
     def test_precision_is_met(self):
         for name, measure in self.measures(station(), *EVENTS, "--precision", 0.03).items():

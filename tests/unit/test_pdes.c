@@ -79,6 +79,7 @@ static void race(TaicoProcess *self, void *state, const TaicoEvent *event) {
         *is_armed = true;
     } else if (!*is_armed) {
         taico_printf(self, "never to be seen");
+        *(char *)taico_edit(self, TAICO_MAX_BYTES, 1) = 1;
         taico_fail(self, "it was not armed");
     }
 }
@@ -100,6 +101,30 @@ TEST(a_failure_that_is_undone_is_none) {
         assert_string_equal(result.error, "");
         assert_true(result.rollbacks > 0 && output == 0 && result.last_time == 2);
     }
+}
+
+static void overreach(TaicoProcess *self, void *state __attribute__((unused)),
+                      const TaicoEvent *event) {
+    ++**(int *const *)taico_constants(self);
+    taico_read(self, event->time == 7 && taico_id(self) == 0 ? TAICO_MAX_BYTES : 0, 1);
+    taico_send(self, 1, 1, NULL, 0);
+    if (taico_id(self) == 0)
+        taico_send(self, 0, 2, NULL, 0);
+}
+
+TEST(a_failure_ends_a_sequential_run_at_once) {
+    int handled = 0;
+    int *counter = &handled;
+    char name[] = "cache";
+    TaicoModel *model = taico_model_new();
+    taico_add(model,
+              &(TaicoKind){name, 0, start_once, overreach, NULL, &counter, .is_irreversible = true},
+              2);
+    name[0] = '?';
+    taico_link(model, 0, 1, 1);
+    assert_has(run_once(model, (TaicoOptions){.end = 100}).error,
+               "process 0 (cache), at time 7: it needs more than 268435456 bytes");
+    assert_int_equal(handled, 4); // at times 5, 6, 7 and 7
 }
 
 TEST(mistakes_in_building_come_out_at_the_run) {
@@ -135,6 +160,7 @@ int main(void) {
         cmocka_unit_test(a_bad_send_names_its_process_and_link),
         cmocka_unit_test(time_that_stands_still_is_an_error),
         cmocka_unit_test(a_failure_that_is_undone_is_none),
+        cmocka_unit_test(a_failure_ends_a_sequential_run_at_once),
         cmocka_unit_test(mistakes_in_building_come_out_at_the_run),
         cmocka_unit_test(an_irreversible_process_is_never_undone_or_moved),
     };

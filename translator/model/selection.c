@@ -11,6 +11,12 @@ static uint32_t measure_named(Model *model, const char *name) {
             return i;
         near_offer(&near, model->measures.items[i].name);
     }
+    const char *percentile = strstr(name, ".wait_p");
+    if (percentile)
+        arena_fail(
+            &model->arena, ERROR_USAGE,
+            "--only: percentiles come with their mean, from --engine events --only %.*s.wait",
+            (int)(percentile - name), name);
     arena_fail(&model->arena, ERROR_USAGE, "--only: the model has no measure '%s'%s", name,
                near_hint(&near));
 }

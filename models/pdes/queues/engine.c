@@ -15,6 +15,9 @@ static const double MOST_STEPS = 1e13; // beyond it, times would be too coarse
 static const double USUAL_SETTLINGS = 1000;
 static const double WARMUP_SETTLINGS = 6;
 static const double WARMUP_SHARE = 0.125;
+static const double FEW_EVENTS = 0.05; // of the usual steps
+
+enum { MARKING_BATCHES = 4 };
 
 typedef struct {
     const EventsRequest *request;
@@ -61,6 +64,7 @@ static void plan(Inquest *inquest, double time) {
     schedule->ceiling = exp2(floor(log2(warmup + BATCHES * batch)) + 2);
     schedule->warmup = on_grid(schedule, warmup);
     schedule->batch = on_grid(schedule, batch);
+    schedule->marking = warmup < (MARKING_BATCHES - 1) * batch ? MARKING_BATCHES : 0;
 }
 
 static void add_findings(Inquest *inquest, const Measure *measure) {
@@ -75,6 +79,18 @@ static void add_findings(Inquest *inquest, const Measure *measure) {
         finding.estimate = inquest->readings->percentiles[queue][i];
         LIST_PUSH(inquest->arena, answer->findings, finding);
     }
+}
+
+// A fast unit that is mostly idle counts for many steps, but makes few events. Returns a longer
+// time for a run of open length that had too few for that reason, or 0.
+static double time_for_more_events(const Inquest *inquest) {
+    const EventsRequest *request = inquest->request;
+    const EventsAnswer *answer = &inquest->answer;
+    const double share = (double)answer->run.events * request->brevity / USUAL_STEPS;
+    const double most = MOST_STEPS / 4 / inquest->schedule.layout->model->clocking.rate;
+    if (request->time > 0 || answer->interrupted || share > FEW_EVENTS || answer->time > most / 2)
+        return 0;
+    return fmin(answer->time / share, most);
 }
 
 // On the first rank.
@@ -98,11 +114,13 @@ static void conclude(Inquest *inquest) {
     readings_check_growth(arena, inquest->readings);
     answer->batches = batches;
     answer->time = batches * inquest->schedule.batch / layout->scale;
-    answer->warmup = inquest->schedule.warmup / layout->scale;
+    answer->warmup = inquest->request->warmup == 0 ? 0 : inquest->schedule.warmup / layout->scale;
     answer->findings.count = 0;
     for (uint32_t i = 0; i < layout->model->measures.count; i++)
         add_findings(inquest, &layout->model->measures.items[i]);
-    inquest->next_time = verdict_next_time(layout->model, inquest->request, answer);
+    inquest->next_time = inquest->request->precision > 0
+                             ? verdict_next_time(layout->model, inquest->request, answer)
+                             : time_for_more_events(inquest);
 }
 
 static void run_once(Arena *scratch, void *context) {
@@ -178,6 +196,9 @@ EventsAnswer events_answer(Arena *arena, const Model *model, const EventsRequest
         inquest.next_time = agreed_time(&inquest);
     }
     inquest.answer.processes = inquest.schedule.layout->sites.count;
+    if (layout_may_miss_ties(inquest.schedule.layout))
+        monitor_warn(request->monitor,
+                     "the fixed times have no common unit, so some that should coincide may not");
     if (team_leads(request->team))
         verdict_warn(model, request, &inquest.answer);
     return inquest.answer;

@@ -10,7 +10,13 @@
 #include <string.h>
 
 // The histograms are as fine as this many bins in all allow.
-enum { BINS_IN_ALL = 1 << 22, LEAST_BIN_BITS = 2, MOST_BIN_BITS = 8 };
+enum {
+    BINS_IN_ALL = 1 << 23,
+    LEAST_BIN_BITS = 2,
+    MOST_BIN_BITS = 8,
+    OCTAVES = 32,
+    FEW_QUEUES = 10000
+};
 
 static const double MOST_SCALE = 1e6;
 
@@ -38,15 +44,54 @@ static double denominator_of(double number) {
     return 1;
 }
 
-static double common_scale(const Model *model) {
-    double scale = 1;
-    for (uint32_t i = 0; model->clocking.is_continuous && i < model->network.parts.count; i++) {
-        const Timing *timing = &model_part(model, i)->worker.timing;
-        const double finer =
-            timing->is_fixed ? scale * denominator_of(timing->mean * scale) : scale;
-        scale = finer <= MOST_SCALE * MOST_SCALE ? finer : scale;
+static const Timing *fixed_timing(const Model *model, uint32_t part) {
+    const Timing *timing = &model_part(model, part)->worker.timing;
+    return model->clocking.is_continuous && timing->is_fixed ? timing : NULL;
+}
+
+static bool is_whole(double number) {
+    return fabs(number - round(number)) <= WHOLE_WITHIN * number;
+}
+
+// Makes as many fixed times whole as it can, beginning with a unit of that time.
+static double scale_from(const Model *model, double unit, uint32_t *whole) {
+    double parts = 1;
+    for (uint32_t i = 0; i < model->network.parts.count; i++) {
+        const Timing *timing = fixed_timing(model, i);
+        const double finer = timing ? parts * denominator_of(timing->mean / unit * parts) : parts;
+        parts = finer <= MOST_SCALE * MOST_SCALE ? finer : parts;
+        *whole += timing && is_whole(timing->mean / unit * parts);
     }
-    return scale;
+    return parts / unit;
+}
+
+// The unit is the shortest fixed time, unless the others go better with the model's own.
+static double common_scale(const Model *model) {
+    double shortest = INFINITY;
+    for (uint32_t i = 0; i < model->network.parts.count; i++) {
+        if (fixed_timing(model, i))
+            shortest = fmin(shortest, fixed_timing(model, i)->mean);
+    }
+    if (isinf(shortest))
+        return 1;
+    uint32_t whole[2] = {0};
+    const double scales[] = {scale_from(model, shortest, &whole[0]),
+                             scale_from(model, 1, &whole[1])};
+    return scales[whole[1] > whole[0]];
+}
+
+bool layout_may_miss_ties(const Layout *layout) {
+    double first = 0;
+    for (uint32_t i = 0; i < layout->model->network.parts.count; i++) {
+        const Timing *timing = fixed_timing(layout->model, i);
+        if (!timing || is_whole(timing->mean * layout->scale))
+            continue;
+        first = first > 0 ? first : timing->mean;
+        const double ratio = fmax(timing->mean / first, first / timing->mean);
+        if (ratio > 1 && is_whole(ratio * denominator_of(ratio)))
+            return true;
+    }
+    return false;
 }
 
 static void add_readings(Layout *layout) {
@@ -66,6 +111,7 @@ static void add_readings(Layout *layout) {
                       queue);
     }
     layout->bin_bits = MOST_BIN_BITS;
+    layout->octaves = timed > FEW_QUEUES ? OCTAVES : 2 * OCTAVES;
     while (layout->bin_bits > LEAST_BIN_BITS && timed * waits_bin_count(layout) > BINS_IN_ALL)
         layout->bin_bits--;
 }

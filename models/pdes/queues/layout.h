@@ -10,6 +10,8 @@
 
 enum { BATCHES = 32, PERCENTILES = 4 };
 
+#define WHOLE_WITHIN 1e-11 // a share of a time, which rounding may have taken
+
 // Something that follows from a site's state, and is brought up to date when that changes.
 typedef enum { FORMULA_EXPR, FORMULA_ENABLE, FORMULA_ELEMENT, FORMULA_COUNTER } FormulaKind;
 
@@ -53,12 +55,16 @@ typedef struct {
     uint32_t *formula_of;      // each expression, within its site; NO_ID if none is needed
     uint32_t *counter_offsets; // of those that are formulas
     uint32_t bin_bits;         // a histogram has 2 to this power bins in an octave
-    size_t readings;           // of all sites, for one batch
-    double scale;              // from the model's time to the kernel's; fixed times become whole
-    bool has_late_ties;        // a call of a fixed time may be sent to another site with no delay
+    uint32_t octaves;
+    size_t readings;    // of all sites, for one batch
+    double scale;       // from the model's time to the kernel's; fixed times become whole
+    bool has_late_ties; // a call of a fixed time may be sent to another site with no delay
 } Layout;
 
 Layout *layout_make(Arena *arena, const Model *model);
+
+// Some fixed times have a simple ratio, but could not be made whole beside the others.
+bool layout_may_miss_ties(const Layout *layout);
 
 // A counter of a part's quantity needs no formula.
 static inline const Expr *counted_quantity(const Model *model, uint32_t counter) {

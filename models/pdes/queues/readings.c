@@ -58,6 +58,10 @@ static double worth_of_calls(const Readings *readings, size_t first, int mark, b
     BatchRatio ratio = {.count = BATCHES};
     add_reading(readings, first + 1 + (size_t)mark, 1, BATCHES, ratio.above);
     add_reading(readings, first, 1, BATCHES, ratio.below);
+    const uint32_t unmarked = readings->schedule->marking;
+    ratio.count -= unmarked;
+    memmove(ratio.above, ratio.above + unmarked, ratio.count * sizeof(double));
+    memmove(ratio.below, ratio.below + unmarked, ratio.count * sizeof(double));
     const BatchEstimate share = batches_estimate(&ratio, &readings->rules);
     *drifts = share.drifts;
     if (share.half == 0)

@@ -48,8 +48,8 @@ static void take_readings(const Visit *visit) {
         Waits *waits = EDIT_AT(visit, Waits, visit->layout->parts[queue].waits);
         memcpy(readings, waits->readings, sizeof waits->readings);
         memset(waits->readings, 0, sizeof waits->readings);
-        if (ends_warmup)
-            waits_end_warmup(visit, queue);
+        if (ends_warmup || visit->state->readings == visit->schedule->marking)
+            waits_mark(visit, queue, ends_warmup);
     }
     if (has_blocking_loop(&visit->model->network))
         visit->state->suspects_deadlock = true;

@@ -43,7 +43,7 @@ static double growth_needed(const Model *model, const EventsRequest *request,
 
 double verdict_next_time(const Model *model, const EventsRequest *request,
                          const EventsAnswer *answer) {
-    if (request->precision == 0 || answer->interrupted)
+    if (answer->interrupted)
         return 0;
     const bool counts_rare = answer->time * model->clocking.rate < STEPS_FOR_RARE / MOST_GROWTH;
     const double growth = fmax(growth_needed(model, request, answer, counts_rare),

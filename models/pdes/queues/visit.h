@@ -12,7 +12,8 @@ typedef struct {
     const Layout *layout;
     double warmup;
     double batch;
-    double ceiling; // a power of two beyond the end
+    double ceiling;   // a power of two beyond the end
+    uint32_t marking; // the batches after which the percentiles get their marks
 } Schedule;
 
 typedef enum {
@@ -88,7 +89,7 @@ typedef struct {
 
 static inline double fixed_time(const Layout *layout, const Timing *timing) {
     const double time = timing->mean * layout->scale;
-    return fabs(time - round(time)) <= 1e-11 * time ? round(time) : time;
+    return fabs(time - round(time)) <= WHOLE_WITHIN * time ? round(time) : time;
 }
 
 // The nearest time that sums exactly, and is not 0.

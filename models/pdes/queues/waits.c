@@ -5,23 +5,31 @@
 
 #include <string.h>
 
-enum { OCTAVES = 32, OCTAVES_BELOW = 10, FIRST_BINS = 2, FRACTION_BITS = 52, BIAS = 1023 };
+enum { FIRST_BINS = 2, FRACTION_BITS = 52, BIAS = 1023 };
 
 const double PERCENTILE_SHARES[PERCENTILES] = {0.5, 0.9, 0.95, 0.99};
 
 uint32_t waits_bin_count(const Layout *layout) {
-    return FIRST_BINS + ((uint32_t)OCTAVES << layout->bin_bits);
+    return FIRST_BINS + (layout->octaves << layout->bin_bits);
 }
 
-// The time in which the first server's units, all busy, finish one call.
+static uint32_t octaves_below(const Layout *layout) {
+    return layout->octaves / 3;
+}
+
+// The time in which all of its servers' units, busy together, finish one call.
 double waits_unit(const Layout *layout, uint32_t queue) {
-    const uint32_t first = model_part(layout->model, queue)->queue.servers.items[0];
-    const Worker *server = &model_part(layout->model, first)->worker;
-    return server->timing.mean * layout->scale / server->units;
+    const IdList *servers = &model_part(layout->model, queue)->queue.servers;
+    double rate = 0;
+    for (uint32_t i = 0; i < servers->count; i++) {
+        const Worker *server = &model_part(layout->model, servers->items[i])->worker;
+        rate += server->units / server->timing.mean;
+    }
+    return layout->scale / rate;
 }
 
 static uint32_t bin_of(const Layout *layout, double services) {
-    const uint64_t lowest = (uint64_t)(BIAS - OCTAVES_BELOW) << layout->bin_bits;
+    const uint64_t lowest = (uint64_t)(BIAS - octaves_below(layout)) << layout->bin_bits;
     uint64_t bits = 0;
     memcpy(&bits, &services, sizeof bits);
     bits >>= FRACTION_BITS - layout->bin_bits;
@@ -35,7 +43,7 @@ static double start_of(const Layout *layout, uint32_t bin) {
         return 0;
     const uint32_t octave = (bin - FIRST_BINS) >> layout->bin_bits;
     const double fraction = ldexp(bin - FIRST_BINS, -(int)layout->bin_bits) - octave;
-    return ldexp(1 + fraction, (int)octave - OCTAVES_BELOW);
+    return ldexp(1 + fraction, (int)octave - (int)octaves_below(layout));
 }
 
 void waits_add(const Visit *visit, uint32_t offset, double wait, double unit) {
@@ -47,13 +55,14 @@ void waits_add(const Visit *visit, uint32_t offset, double wait, double unit) {
     ++*EDIT_AT(visit, double, offset + sizeof *waits + bin * sizeof(double));
 }
 
-void waits_end_warmup(const Visit *visit, uint32_t queue) {
+void waits_mark(const Visit *visit, uint32_t queue, bool ends_warmup) {
     const size_t size = waits_bin_count(visit->layout) * sizeof(double);
     Waits *waits = taico_edit(visit->self, visit->layout->parts[queue].waits, sizeof *waits + size);
     double *bins = (double *)(waits + 1);
     for (int i = 0; i < PERCENTILES; i++)
         waits->marks[i] = waits_quantile(visit->layout, queue, bins, PERCENTILE_SHARES[i]).value;
-    memset(bins, 0, size);
+    if (ends_warmup)
+        memset(bins, 0, size);
 }
 
 Quantile waits_quantile(const Layout *layout, uint32_t queue, const double *bins, double share) {

@@ -1,7 +1,8 @@
 // The waiting times of a queue's calls, in a histogram whose bins widen with the time.
 //
-// The warm-up gives a rough mark for each percentile. How the share of the calls within a mark
-// varies from batch to batch then tells how sure the percentile is.
+// The warm-up gives a rough mark for each percentile, or the first batches do if it is short.
+// How the share of the calls within a mark varies from batch to batch then tells how sure the
+// percentile is.
 #ifndef TAICO_MODELS_PDES_QUEUES_WAITS_H
 #define TAICO_MODELS_PDES_QUEUES_WAITS_H
 
@@ -21,7 +22,7 @@ uint32_t waits_bin_count(const Layout *layout);
 double waits_unit(const Layout *layout, uint32_t queue);
 
 void waits_add(const Visit *visit, uint32_t offset, double wait, double unit);
-void waits_end_warmup(const Visit *visit, uint32_t queue);
+void waits_mark(const Visit *visit, uint32_t queue, bool ends_warmup);
 
 // In the kernel's time.
 typedef struct {

@@ -92,7 +92,10 @@ static void run(Worker *worker) {
     while (round_next(worker)) {
         adapt_window(&throttle, &worker->rounds);
         purge_now_and_then(worker, &throttle);
-        const Instant end = instant_after(worker->rounds.gvt, throttle.window);
+        Instant end = instant_after(worker->rounds.gvt, throttle.window);
+        // A window of no time would take a round for each link of a chain with no delay.
+        if (end.depth > 0 && worker->rounds.undone == 0)
+            end.depth += worker->kernel->options.batch % TAICO_MAX_CHAIN;
         const Batch batch = run_batch(worker, worker->kernel->options.no_throttle ? NEVER : end);
         // Without this meeting, letters that were long since read would hold GVT back.
         const Tally all = round_meet(worker, batch.cut, batch.last);

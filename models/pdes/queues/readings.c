@@ -8,7 +8,8 @@
 static const double SETTLINGS_IN_BATCH = 5;
 static const double RULE_OF_THREE = 3;
 static const double NORMAL_FACTOR = 1.96;
-static const double FEW_BEYOND = 5; // independent waits beyond a percentile
+static const double FEW_BEYOND = 5;  // independent waits beyond a percentile
+static const double MOST_GAIN = 1.1; // in independent waits, from one percentile to the next
 static const double CLEAR_TREND = 8;
 static const double CLEAR_CALLS = 100;
 
@@ -77,12 +78,16 @@ static void estimate_percentiles(Readings *readings, const Site *site, uint32_t 
     const size_t first =
         site->first_reading + site->counters.count + index * (size_t)(1 + PERCENTILES);
     double calls = fmin(BATCHES, readings->totals[first]);
+    bool has_worth = false;
     for (int i = 0; i < PERCENTILES; i++) {
         Estimate *estimate = &readings->percentiles[queue][i];
         const double share = PERCENTILE_SHARES[i];
         bool drifts = false;
         const double worth = worth_of_calls(readings, first, i, &drifts);
-        calls = worth > 0 ? worth : calls;
+        // A run that saw too little of the tail also finds too little spread in it.
+        if (worth > 0)
+            calls = has_worth ? fmin(worth, MOST_GAIN * calls) : worth;
+        has_worth |= worth > 0;
         if (calls == 0) {
             *estimate = (Estimate){.high = INFINITY, .doubt = DOUBT_NO_CALLS};
             continue;

@@ -20,6 +20,7 @@ find_package(PkgConfig REQUIRED)
 pkg_check_modules(LIBRARIES REQUIRED IMPORTED_TARGET gsl jansson libutf8proc libxxhash)
 find_package(MPI REQUIRED COMPONENTS C)
 find_library(METIS_LIBRARY metis REQUIRED)
+find_library(CONTEXT_LIBRARY NAMES libboost_context.a boost_context REQUIRED)
 
 add_compile_definitions(_GNU_SOURCE)
 # Fused multiply-adds would make thresholds, and so counters, differ between processors.
@@ -34,7 +35,8 @@ endif()
 
 file(GLOB EMBEDDED RELATIVE "${PROJECT_SOURCE_DIR}" CONFIGURE_DEPENDS
   rtl/*.v translator/verilog/*.in translator/vector/runtime/* cosim/harness/* cosim/virtual/*
-  boards/*.json boards/templates/* translator/diagram/*.in cli/report/*)
+  boards/*.json boards/templates/* translator/diagram/*.in cli/report/*
+  translator/hncc/runtime/* models/eos/microcode/*)
 add_custom_command(OUTPUT embedded_files.c
   COMMAND "${CMAKE_COMMAND}" "-DROOT=${PROJECT_SOURCE_DIR}" "-DFILES=${EMBEDDED}"
           "-DOUTPUT=${PROJECT_BINARY_DIR}/embedded_files.c"
@@ -52,17 +54,19 @@ function(add_layer name)
 endfunction()
 
 add_layer(taico_support FOLDERS support
-  USES PkgConfig::LIBRARIES Threads::Threads MPI::MPI_C ${METIS_LIBRARY} ${CMAKE_DL_LIBS} m)
+  USES PkgConfig::LIBRARIES Threads::Threads MPI::MPI_C ${METIS_LIBRARY} ${CONTEXT_LIBRARY}
+       ${CMAKE_DL_LIBS} m)
 target_sources(taico_support PRIVATE embedded_files.c)
 target_include_directories(taico_support PUBLIC "${PROJECT_SOURCE_DIR}" include)
 add_layer(taico_pdes FOLDERS models/pdes models/pdes/sync USES taico_support)
 add_layer(taico_translator
   FOLDERS translator translator/taico translator/prism translator/model translator/network
           translator/circuit translator/diagram translator/split translator/vector translator/verilog
+          translator/hncc
   USES taico_support)
 add_layer(taico_models
   FOLDERS models/markov models/markov/chain models/markov/rare models/markov/solve
-          models/markov/check models/pdes/workloads models/pdes/queues
+          models/markov/check models/pdes/workloads models/pdes/queues models/hncc models/eos
   USES taico_translator taico_pdes)
 add_layer(taico_cosim FOLDERS cosim USES taico_models)
 add_layer(taico_boards FOLDERS boards USES taico_translator)

@@ -1,4 +1,6 @@
 #include "cli/commands.h"
+#include "cli/program.h"
+#include "cli/workload.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -51,10 +53,26 @@ static bool check(Session *session, Error *error) {
     return true;
 }
 
+static bool check_hncc(Session *session, Error *error) {
+    Arena *arena = &session->arena;
+    const HnccCensus census = hncc_model_census(
+        program_load(session, session->arguments.model.paths.items[0], processes_new(arena)));
+    if (session->arguments.json) {
+        json_t *object = json_pack("{s:i, s:i, s:i}", "atoms", census.atoms, "sets", census.sets,
+                                   "wires", census.wires);
+        return session_print_json(session, object, error);
+    }
+    session_clear_progress(session);
+    printf("The program is valid: %s in %s, with %s.\n", format_count(arena, census.atoms, "atom"),
+           format_count(arena, census.sets, "set"), format_count(arena, census.wires, "wire"));
+    return true;
+}
+
 const CliCommand CHECK_COMMAND = {
     .name = "check",
     .summary = "Parse and check a model",
     .example = "taico check examples/bus.taico -D N=16",
     .run = check,
+    .run_hncc = check_hncc,
     .skips_simulation = true,
 };

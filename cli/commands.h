@@ -19,5 +19,7 @@ extern const CliCommand BOARD_RUN_COMMAND;
 extern const CliCommand BOARD_SERVE_COMMAND;
 extern const CliCommand COMPARE_COMMAND;
 extern const CliCommand PDES_COMMAND;
+extern const CliCommand EOS_COMMAND;
+extern const CliCommand MICROCODE_COMMAND;
 
 #endif

@@ -28,16 +28,26 @@ static json_t *files_json(const char *folder, const FileSet *files) {
     return json_pack("{s:o, s:o}", "folder", json_text(folder), "files", names);
 }
 
+static bool announce(Session *session, const FileSet *files, const char *summary, Error *error) {
+    const char *folder = session->arguments.output;
+    if (session->arguments.json)
+        return session_print_json(session, files_json(folder, files), error);
+    printf("Wrote %u files to %s: %s.\n", files->count, folder, summary);
+    return true;
+}
+
+bool export_set(Session *session, const FileSet *files, const char *summary, Error *error) {
+    const char *folder = session->arguments.output;
+    session_catch_signals();
+    return folder_make(folder, 0777, error) && file_set_write(files, folder, error) &&
+           announce(session, files, summary, error);
+}
+
 bool export_files(Session *session, const Exporter *exporter, Error *error) {
     const char *folder = session->arguments.output;
     Export export = {session, exporter, circuit_lower(session->model, error), {0}};
     const bool done = export.circuit && folder_make(folder, 0777, error) &&
                       arena_try(&session->arena, error, write_files, &export);
     circuit_free(export.circuit);
-    if (!done)
-        return false;
-    if (session->arguments.json)
-        return session_print_json(session, files_json(folder, &export.files), error);
-    printf("Wrote %u files to %s: %s.\n", export.files.count, folder, exporter->summary);
-    return true;
+    return done && announce(session, &export.files, exporter->summary, error);
 }

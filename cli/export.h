@@ -15,4 +15,7 @@ typedef struct {
 // Lowers the model, writes the exporter's files into the folder that -o names, and says so.
 bool export_files(Session *session, const Exporter *exporter, Error *error);
 
+// The same for files that are ready.
+bool export_set(Session *session, const FileSet *files, const char *summary, Error *error);
+
 #endif

@@ -1,4 +1,5 @@
 #include "cli/commands.h"
+#include "cli/program.h"
 #include "support/near.h"
 
 #include <errno.h>
@@ -11,7 +12,7 @@ static const CliCommand *const COMMANDS[] = {
     &CHECK_COMMAND,      &RUN_COMMAND,         &SOLVE_COMMAND,     &DRAW_COMMAND,
     &C_COMMAND,          &VERILOG_COMMAND,     &COSIM_COMMAND,     &SYNTH_COMMAND,
     &BOARD_LIST_COMMAND, &BOARD_FLASH_COMMAND, &BOARD_RUN_COMMAND, &BOARD_SERVE_COMMAND,
-    &COMPARE_COMMAND,    &PDES_COMMAND};
+    &COMPARE_COMMAND,    &PDES_COMMAND,        &EOS_COMMAND,       &MICROCODE_COMMAND};
 
 // The first word of the commands that have two.
 static const char GROUP[] = "board";
@@ -49,6 +50,11 @@ static void run_command(Session *session, const CliCommand *command) {
     Arena *arena = &session->arena;
     if (!command->uses_team && !team_leads(session->team))
         return;
+    if (command->takes == TAKES_MODEL && program_is_named(session, command)) {
+        session_catch_signals();
+        arena_require(arena, command->run_hncc(session, arena->error));
+        return;
+    }
     if (command->takes == TAKES_MODEL && session->arguments.sweeps.count == 0)
         session_adopt_model(session, model_load_into(arena, &session->arguments.model),
                             command->needs_long_run);

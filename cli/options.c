@@ -195,7 +195,8 @@ static void check_complete(const Parsing *parsing) {
     if (parsing->command->takes == TAKES_FOLDER && !parsing->arguments.folder)
         arena_fail(parsing->arena, ERROR_USAGE, "'%s' needs the folder that synth wrote", name);
     if (parsing->command->takes == TAKES_WORKLOAD && !parsing->arguments.workload)
-        arena_fail(parsing->arena, ERROR_USAGE, "'%s' needs phold, torus or graph", name);
+        arena_fail(parsing->arena, ERROR_USAGE, "'%s' needs phold, torus, graph or a .hncc file",
+                   name);
     const Option *option = NULL;
     for (size_t i = 0; (option = option_at(parsing->command, i)); i++) {
         const void *member = (const char *)&parsing->arguments + option->offset;
@@ -207,7 +208,8 @@ static void check_complete(const Parsing *parsing) {
 }
 
 Arguments options_parse(Arena *arena, const CliCommand *command, char **words, int count) {
-    Parsing parsing = {arena, command, {.seed = 1, .warmup = PLAN_DEFAULT_WARMUP}};
+    Parsing parsing = {
+        arena, command, {.design = EOS_DEFAULT_DESIGN, .seed = 1, .warmup = PLAN_DEFAULT_WARMUP}};
     bool options_have_ended = false;
     parsing.arguments.model.skips_simulation = command->skips_simulation;
     for (Knob knob = 0; knob < KNOB_COUNT; knob++)
@@ -234,7 +236,7 @@ Arguments options_parse(Arena *arena, const CliCommand *command, char **words, i
 }
 
 void options_print_help(const CliCommand *command) {
-    static const char *const OPERANDS[] = {" MODEL...", " DIR", " phold|torus|graph", ""};
+    static const char *const OPERANDS[] = {" MODEL...", " DIR", " phold|torus|graph|FILE.hncc", ""};
     enum { HELP_COLUMN = 28 };
     const Option *option = NULL;
     printf("Usage: taico %s%s", command->name, OPERANDS[command->takes]);

@@ -2,6 +2,7 @@
 #ifndef TAICO_CLI_OPTIONS_H
 #define TAICO_CLI_OPTIONS_H
 
+#include "models/eos/design.h"
 #include "models/markov/plan.h"
 #include "models/pdes/workloads/workloads.h"
 #include "support/parallel.h"
@@ -12,13 +13,15 @@ typedef struct {
     const char *folder; // in place of a model
     const char *workload;
     double knobs[KNOB_COUNT]; // NAN unless given
-    uint64_t steps;           // counts are 0 unless given
+    EosDesign design;
+    uint64_t steps; // counts are 0 unless given
     double time;
     double timeout;
     double precision;
     double checkpoint_interval;
     uint64_t max_states;
     uint64_t trace_rows;
+    uint64_t trace_from;
     StringList sweeps;
     const char *method;
     const char *checkpoint;
@@ -46,6 +49,9 @@ typedef struct {
     const char *verilog;
     const char *serial;
     const char *sync;
+    const char *tree;
+    const char *microcode;
+    bool shows_profile;
     bool balances;
     bool has_hot_spot;
     bool has_no_throttle;
@@ -127,7 +133,12 @@ typedef struct {
 #define BALANCE_OPTION                                                                             \
     OTHER_OPTION("--balance", NULL, OPTION_FLAG, balances,                                         \
                  "the event kernel moves processes from busy workers to waiting ones", false)
+#define MICROCODE_OPTION                                                                           \
+    OTHER_OPTION("--microcode", "DIR", OPTION_TEXT, microcode,                                     \
+                 "its .mic files take the place of taico's own", false)
 #define OUTPUT_OPTION OTHER_OPTION("-o", "DIR", OPTION_TEXT, output, "the folder to write", true)
+
+enum { USUAL_TRACE_ROWS = 10000 };
 
 typedef struct Session Session;
 
@@ -141,7 +152,8 @@ typedef struct {
     const Option *options; // beside those of every command
     size_t option_count;
     bool (*run)(Session *session, Error *error);
-    bool watches_for_stop; // otherwise Ctrl-C ends the program at once
+    bool (*run_hncc)(Session *session, Error *error); // if its model may be an HNCC program
+    bool watches_for_stop;                            // otherwise Ctrl-C ends the program at once
     bool needs_long_run;   // otherwise an overloaded queue gets only a warning
     bool skips_simulation; // so it takes any property of a PRISM model
     bool uses_team;        // otherwise, under mpirun, the first rank does all

@@ -24,33 +24,18 @@ static const Option OPTIONS[] = {
                  "for tests: delay messages, and balance, at random", false),
 };
 
-typedef struct {
-    const Monitor *monitor;
-    double end;
-} Onlooker;
-
-static bool show_progress(void *context, double time) {
-    const Onlooker *onlooker = context;
-    monitor_progress(onlooker->monitor, "simulating", time / onlooker->end);
-    return !monitor_stopped(onlooker->monitor);
-}
-
-static void add_count(TextTable *table, const char *name, uint64_t count) {
-    table_add(table, (const char *[]){name, arena_printf(table->arena, "%" PRIu64, count)});
-}
-
 static void print_result(Arena *arena, const TaicoResult *result) {
     TextTable table = {arena, .columns = 2};
-    add_count(&table, "events", result->events);
+    table_add_count(&table, "events", result->events);
     table_add(&table,
               (const char *[]){"digest", arena_printf(arena, "%016" PRIx64, result->digest)});
     if (result->sync != TAICO_SEQUENTIAL) {
-        add_count(&table, "executed", result->executed);
-        add_count(&table, "sent to other workers", result->remote_events);
-        add_count(&table, "rollbacks", result->rollbacks);
-        add_count(&table, "anti-messages", result->anti_messages);
-        add_count(&table, "migrations", result->migrations);
-        add_count(&table, "rounds", result->rounds);
+        table_add_count(&table, "executed", result->executed);
+        table_add_count(&table, "sent to other workers", result->remote_events);
+        table_add_count(&table, "rollbacks", result->rollbacks);
+        table_add_count(&table, "anti-messages", result->anti_messages);
+        table_add_count(&table, "migrations", result->migrations);
+        table_add_count(&table, "rounds", result->rounds);
         table_add(&table,
                   (const char *[]){"waiting", arena_printf(arena, "%.3g s for a worker on average",
                                                            result->mean_waits)});
@@ -63,30 +48,30 @@ static void print_result(Arena *arena, const TaicoResult *result) {
 
 static bool pdes(Session *session, Error *error) {
     Arena *arena = &session->arena;
-    const Knobs *knobs = NULL;
-    TaicoModel *model = workload_load(session, &PDES_COMMAND, &knobs);
-    Onlooker onlooker = {&session->monitor, knobs->values[KNOB_END]};
+    Simulation *simulation = simulation_load(session, &PDES_COMMAND);
     TaicoOptions options = kernel_options(session);
     TaicoResult result;
-    options.end = onlooker.end;
-    options.progress = show_progress;
-    options.context = &onlooker;
+    Error cause;
+    simulation_equip(simulation, &options);
     team_any(session->team, arena, false); // none has failed so far
-    if (!taico_run(model, &options, &result))
-        return error_set(error, ERROR_FAILED, "%s", result.error);
+    const bool is_done = taico_run(simulation->model, &options, &result) ||
+                         error_set(&cause, ERROR_FAILED, "%s", result.error);
+    simulation_conclude(simulation, is_done ? NULL : &cause);
     if (!team_leads(session->team))
         return true;
     if (session->arguments.json)
-        return session_print_json(session, kernel_facts(arena, &result), error);
-    session_clear_progress(session);
+        return session_print_json(
+            session, simulation_add_facts(simulation, kernel_facts(arena, &result)), error);
+    simulation_begin_report(simulation);
     print_result(arena, &result);
+    simulation_print_waits(simulation);
     return true;
 }
 
 const CliCommand PDES_COMMAND = {
     .name = "pdes",
     .takes = TAKES_WORKLOAD,
-    .summary = "Run a workload on the parallel discrete-event kernel",
+    .summary = "Run a workload or an HNCC program on the parallel discrete-event kernel",
     .example = "taico pdes phold --lps 65536 --sync time-warp --threads 2",
     .options = OPTIONS,
     .option_count = COUNT_OF(OPTIONS),

@@ -42,8 +42,6 @@ static const Option OPTIONS[] = {
 // A run of fewer steps than this takes less time than compiling.
 static const double SHORT_STEPS = 3e8;
 
-enum { USUAL_TRACE_ROWS = 10000 };
-
 typedef struct {
     RunRequest request;
     Rng rng;

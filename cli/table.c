@@ -12,6 +12,10 @@ void table_add(TextTable *table, const char *const *row) {
         LIST_PUSH(table->arena, table->cells, row[column]);
 }
 
+void table_add_count(TextTable *table, const char *name, uint64_t count) {
+    table_add(table, (const char *[]){name, arena_printf(table->arena, "%" PRIu64, count)});
+}
+
 static uint32_t display_width(const char *text) {
     uint32_t width = 0;
     for (const uint8_t *at = (const uint8_t *)text; *at;) {

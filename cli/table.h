@@ -13,6 +13,9 @@ typedef struct {
 // Adds a row of `columns` cells, which must last until the table is printed.
 void table_add(TextTable *table, const char *const *row);
 
+// For a table of two columns.
+void table_add_count(TextTable *table, const char *name, uint64_t count);
+
 // Lines the columns up by what the terminal shows, so names in any script fit.
 void table_print(const TextTable *table);
 

@@ -1,5 +1,6 @@
 #include "cli/workload.h"
 
+#include "cli/table.h"
 #include "support/near.h"
 
 #include <math.h>
@@ -16,7 +17,8 @@ static const Workload *workload_named(Arena *arena, const char *name) {
             return WORKLOADS[i];
         near_offer(&near, WORKLOADS[i]->name);
     }
-    arena_fail(arena, ERROR_USAGE, "the workloads are phold, torus and graph, not '%s'%s", name,
+    arena_fail(arena, ERROR_USAGE,
+               "the workloads are phold, torus, graph and .hncc files, not '%s'%s", name,
                near_hint(&near));
 }
 
@@ -43,12 +45,22 @@ static void release(void *model) {
     taico_model_free(model);
 }
 
-TaicoModel *workload_load(Session *session, const CliCommand *command, const Knobs **knobs) {
+TaicoModel *processes_new(Arena *arena) {
+    TaicoModel *model = taico_model_new();
+    arena_require(arena, model || error_out_of_memory(arena->error));
+    return arena_own(arena, model, release);
+}
+
+static void load_workload(Simulation *simulation, const CliCommand *command) {
+    Session *session = simulation->session;
     Arena *arena = &session->arena;
     const Arguments *arguments = &session->arguments;
     const Workload *workload = workload_named(arena, arguments->workload);
     Knobs *chosen = NEW(arena, Knobs);
     double *values = memcpy(chosen->values, arguments->knobs, sizeof chosen->values);
+    if (arguments->model.definitions.count > 0 || arguments->timeout > 0)
+        arena_fail(arena, ERROR_USAGE, "%s has no use for %s", workload->name,
+                   arguments->timeout > 0 ? "--timeout" : "-D");
     if (arguments->has_hot_spot)
         values[KNOB_HOT_SPOT] = 1;
     for (Knob knob = 0; knob < KNOB_COUNT; knob++) {
@@ -62,9 +74,93 @@ TaicoModel *workload_load(Session *session, const CliCommand *command, const Kno
     }
     check_knobs(arena, values);
     chosen->seed = arguments->seed;
-    TaicoModel *model = taico_model_new();
-    arena_require(arena, model || error_out_of_memory(arena->error));
-    workload->build(arena, chosen, arena_own(arena, model, release));
-    *knobs = chosen;
-    return model;
+    simulation->end = values[KNOB_END];
+    workload->build(arena, chosen, simulation->model);
+}
+
+static void load_program(Simulation *simulation, const CliCommand *command) {
+    Session *session = simulation->session;
+    const Arguments *arguments = &session->arguments;
+    for (Knob knob = 0; knob < KNOB_COUNT; knob++) {
+        const bool is_given =
+            knob == KNOB_HOT_SPOT ? arguments->has_hot_spot : !isnan(arguments->knobs[knob]);
+        if (is_given && knob != KNOB_END)
+            arena_fail(&session->arena, ERROR_USAGE,
+                       "an HNCC program has no use for %s; -D sets its macros",
+                       flag_of(command, knob));
+    }
+    simulation->end = isnan(arguments->knobs[KNOB_END]) ? 0 : arguments->knobs[KNOB_END];
+    simulation->program = program_load(session, arguments->workload, simulation->model);
+}
+
+Simulation *simulation_load(Session *session, const CliCommand *command) {
+    Simulation *simulation = NEW(&session->arena, Simulation);
+    *simulation = (Simulation){session, .model = processes_new(&session->arena)};
+    (is_hncc_path(session->arguments.workload) ? load_program : load_workload)(simulation, command);
+    return simulation;
+}
+
+// A program that prints shows its progress by that.
+static bool show_progress(void *context, double time) {
+    const Simulation *simulation = context;
+    const Monitor *monitor = &simulation->session->monitor;
+    if (!simulation->program || !hncc_model_has_printed(simulation->program))
+        monitor_progress(monitor, "simulating",
+                         simulation->end > 0 ? time / simulation->end : PROGRESS_UNKNOWN);
+    return !monitor_stopped(monitor);
+}
+
+static void hear(void *context, TaicoId process, const void *data, size_t size) {
+    const Simulation *simulation = context;
+    session_clear_progress(simulation->session);
+    hncc_model_hear(simulation->program, process, data, size);
+}
+
+void simulation_equip(Simulation *simulation, TaicoOptions *options) {
+    options->end = simulation->end;
+    options->seed = simulation->session->arguments.seed;
+    options->progress = show_progress;
+    options->output = simulation->program ? hear : NULL;
+    options->context = simulation;
+}
+
+void simulation_conclude(Simulation *simulation, const Error *error) {
+    Session *session = simulation->session;
+    Arena *arena = &session->arena;
+    const bool has_heard = simulation->program && team_leads(session->team);
+    if (error && has_heard && !monitor_stopped(&session->monitor))
+        hncc_model_explain(arena, simulation->program);
+    if (error) {
+        *arena->error = *error;
+        arena_escape(arena);
+    }
+    if (has_heard)
+        simulation->waiting_count =
+            hncc_model_conclude(arena, simulation->program, &simulation->waiting);
+}
+
+void simulation_begin_report(const Simulation *simulation) {
+    session_clear_progress(simulation->session);
+    if (simulation->program && hncc_model_has_printed(simulation->program))
+        putchar('\n');
+}
+
+json_t *simulation_add_facts(const Simulation *simulation, json_t *facts) {
+    if (facts && simulation->program) {
+        json_object_set_new(facts, "waiting_nodes", json_integer(simulation->waiting_count));
+        json_object_set_new(facts, "waits", json_texts(&simulation->waiting));
+    }
+    return facts;
+}
+
+void simulation_print_waits(const Simulation *simulation) {
+    enum { MOST_SHOWN = 3 };
+    if (simulation->waiting_count == 0)
+        return;
+    printf("%s left waiting, with no deadlock:\n",
+           format_count(&simulation->session->arena, simulation->waiting_count, "node"));
+    for (uint32_t i = 0; i < simulation->waiting.count && i < MOST_SHOWN; i++)
+        printf("  %s\n", simulation->waiting.items[i]);
+    if (simulation->waiting_count > MOST_SHOWN)
+        printf("  and %u more\n", simulation->waiting_count - MOST_SHOWN);
 }

@@ -22,7 +22,7 @@ static bool is_digit(int32_t code) {
     return code >= '0' && code <= '9';
 }
 
-static bool is_space(int32_t code) {
+bool character_is_space(int32_t code) {
     if (code < 0x80)
         return code == ' ' || (code >= '\t' && code <= '\r') || code == END_OF_FILE_MARK;
     return code == ZERO_WIDTH_SPACE || code == BYTE_ORDER_MARK ||
@@ -37,7 +37,7 @@ static bool starts_name(int32_t code) {
            category == UTF8PROC_CATEGORY_NL;
 }
 
-static bool continues_name(int32_t code) {
+bool character_continues_name(int32_t code) {
     if (code < 0x80)
         return starts_name(code) || is_digit(code);
     // The joiners belong to the spelling of Persian and Indic words, the dots to Catalan and kana.
@@ -58,32 +58,31 @@ static int32_t plain_form(int32_t code) {
     return code == 0x3001 ? ',' : 0;
 }
 
-static _Noreturn void refuse_character(const Lexer *lexer) {
+void character_refuse(Arena *arena, Place place) {
     int32_t code = 0;
-    source_character(lexer->source, lexer->at, &code);
-    const Place place = place_at(lexer, lexer->at);
+    source_character(place.source, place.offset, &code);
     if (code == 0) {
-        fail_at(lexer->arena, place,
+        fail_at(arena, place,
                 "this is a zero byte: the file is not text, or its encoding is UTF-32, or UTF-16 "
                 "with no byte-order mark; save it as UTF-8");
     }
     // ISO-2022-JP shifts to kanji with an escape and a dollar sign.
-    const bool is_shift = code == '\x1B' && here(lexer)[1] == '$';
-    if (code < 0 || is_shift || (code >= 0x80 && !source_is_utf8(lexer->source))) {
-        fail_at(lexer->arena, place,
+    const bool is_shift = code == '\x1B' && place.source->text[place.offset + 1] == '$';
+    if (code < 0 || is_shift || (code >= 0x80 && !source_is_utf8(place.source))) {
+        fail_at(arena, place,
                 "these bytes are not UTF-8: the file's encoding is another, such as Shift_JIS or "
                 "Windows-1252; save it as UTF-8");
     }
     if (plain_form(code)) {
-        fail_at(lexer->arena, place, "the character U+%04X only looks like '%c'; type '%c'",
+        fail_at(arena, place, "the character U+%04X only looks like '%c'; type '%c'",
                 (unsigned)code, plain_form(code), plain_form(code));
     }
     if (code > ' ' && code < 0x7F) {
         const char *advice = code == '#' ? "; a comment starts with '//'" : "";
         advice = code == '&' ? "; did you mean '&&'?" : advice;
-        fail_at(lexer->arena, place, "unexpected character '%c'%s", code, advice);
+        fail_at(arena, place, "unexpected character '%c'%s", code, advice);
     }
-    fail_at(lexer->arena, place, "unexpected character U+%04X", (unsigned)code);
+    fail_at(arena, place, "unexpected character U+%04X", (unsigned)code);
 }
 
 // Moves past the next `closer`. False if there is none.
@@ -95,7 +94,7 @@ static bool skip_past(Lexer *lexer, uint32_t from, const char *closer) {
     const char *zero = memchr(here(lexer), '\0', (size_t)(end - here(lexer)));
     lexer->at = (uint32_t)((zero ? zero : end) - source->text);
     if (zero)
-        refuse_character(lexer);
+        character_refuse(lexer->arena, place_at(lexer, lexer->at));
     return found != NULL;
 }
 
@@ -104,7 +103,7 @@ static void skip_blanks(Lexer *lexer) {
         const uint32_t start = lexer->at;
         int32_t code = 0;
         const uint32_t length = source_character(lexer->source, start, &code);
-        if (is_space(code)) {
+        if (character_is_space(code)) {
             lexer->at += length;
         } else if (code == '/' && here(lexer)[1] == '/') {
             skip_past(lexer, start + 2, "\n");
@@ -120,7 +119,7 @@ static void skip_blanks(Lexer *lexer) {
 static bool at_name_character(const Lexer *lexer) {
     int32_t code = 0;
     source_character(lexer->source, lexer->at, &code);
-    return continues_name(code);
+    return character_continues_name(code);
 }
 
 static const char *composed(Arena *arena, const char *name) {
@@ -193,7 +192,7 @@ static void lex_symbol(Lexer *lexer, Token *token) {
             return;
         }
     }
-    refuse_character(lexer);
+    character_refuse(lexer->arena, place_at(lexer, lexer->at));
 }
 
 Token lexer_next(Lexer *lexer) {

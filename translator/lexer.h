@@ -31,4 +31,10 @@ typedef struct {
 
 Token lexer_next(Lexer *lexer);
 
+bool character_is_space(int32_t code);
+bool character_continues_name(int32_t code);
+
+// Fails, with the likely cause of a character that is part of no token.
+_Noreturn void character_refuse(Arena *arena, Place place);
+
 #endif

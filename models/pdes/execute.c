@@ -13,30 +13,40 @@ static void *enter(Worker *worker, TaicoId id, Instant now, Sending sending, Rec
     return worker->self.process->state;
 }
 
+void process_begin(const Kernel *kernel, TaicoId id) {
+    kernel->processes[id].progress = (Progress){.random = {seed_derive(kernel->options.seed, id)},
+                                                .kind = kernel->model->kind_of.items[id]};
+}
+
+void execute_start(Worker *worker, TaicoId id, Record *record) {
+    const TaicoKind *kind = kind_of(worker->kernel, process_at(worker, id));
+    const Sending sending = record ? SENDS_HELD : SENDS_GO;
+    if (kind->start)
+        kind->start(&worker->self, enter(worker, id, (Instant){0, 0}, sending, record));
+}
+
 void execute_starts(Worker *worker) {
     const Kernel *kernel = worker->kernel;
     for (TaicoId id = 0; id < process_count(kernel->model); id++) {
         if (kernel->owners[id] != worker->index)
             continue;
-        Process *process = process_at(worker, id);
-        process->progress = (Progress){.random = {seed_derive(kernel->options.seed, id)},
-                                       .kind = kernel->model->kind_of.items[id]};
-        const TaicoKind *kind = kind_of(kernel, process);
-        if (kind->start)
-            kind->start(&worker->self, enter(worker, id, (Instant){0, 0}, SENDS_GO, NULL));
+        process_begin(kernel, id);
+        execute_start(worker, id, NULL);
     }
 }
 
+void execute_finish(Worker *worker, TaicoId id, double now, Record *record) {
+    const Process *process = process_at(worker, id);
+    const TaicoKind *kind = kind_of(worker->kernel, process);
+    worker->counts.digest += seed_derive(process->progress.digest, id);
+    if (kind->finish)
+        kind->finish(&worker->self, enter(worker, id, (Instant){now, 0}, SENDS_REFUSED, record));
+}
+
 void execute_finishes(Worker *worker, double now) {
-    const Kernel *kernel = worker->kernel;
-    for (TaicoId id = 0; id < process_count(kernel->model); id++) {
-        if (kernel->owners[id] != worker->index)
-            continue;
-        const Process *process = process_at(worker, id);
-        const TaicoKind *kind = kind_of(kernel, process);
-        worker->counts.digest += seed_derive(process->progress.digest, id);
-        if (kind->finish)
-            kind->finish(&worker->self, enter(worker, id, (Instant){now, 0}, SENDS_REFUSED, NULL));
+    for (TaicoId id = 0; id < process_count(worker->kernel->model); id++) {
+        if (worker->kernel->owners[id] == worker->index)
+            execute_finish(worker, id, now, NULL);
     }
 }
 

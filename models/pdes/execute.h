@@ -8,6 +8,11 @@
 void execute_starts(Worker *worker);
 void execute_finishes(Worker *worker, double now);
 
+// The same for one. With a record, it holds what the process sends and says.
+void process_begin(const Kernel *kernel, TaicoId id);
+void execute_start(Worker *worker, TaicoId id, Record *record);
+void execute_finish(Worker *worker, TaicoId id, double now, Record *record);
+
 // The record is NULL for an event that is certain.
 void execute_event(Worker *worker, const Event *event, Sending sending, Record *record);
 

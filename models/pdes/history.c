@@ -33,7 +33,7 @@ void history_execute(Worker *worker, Event *event, Sending sending) {
     worker->counts.peak_memory = max_u64(worker->counts.peak_memory, history->bytes);
 }
 
-static Note *free_note(Worker *worker, Note *note) {
+Note *history_free_note(Worker *worker, Note *note) {
     Note *older = note->older;
     blocks_give(&worker->blocks, note, note_bytes(&note->letter));
     return older;
@@ -41,7 +41,7 @@ static Note *free_note(Worker *worker, Note *note) {
 
 void history_undo(Worker *worker, Record *record) {
     Process *process = process_at(worker, record->event->target);
-    for (Note *note = record->notes; note; note = free_note(worker, note)) {
+    for (Note *note = record->notes; note; note = history_free_note(worker, note)) {
         const Event *letter = &note->letter;
         if (event_role(letter) == ROLE_MEMORY) {
             memcpy(process->memory->bytes + (letter->stamp >> ROLE_BITS), event_data(letter),
@@ -70,7 +70,7 @@ void history_roll_back(Worker *worker, const Event *event) {
 }
 
 static void commit(Worker *worker, Record *record) {
-    for (Note *note = record->notes; note; note = free_note(worker, note)) {
+    for (Note *note = record->notes; note; note = history_free_note(worker, note)) {
         if (record->sending == SENDS_HELD && event_role(&note->letter) != ROLE_MEMORY)
             worker_send(worker, &note->letter, event_data(&note->letter));
     }

@@ -37,6 +37,9 @@ void history_roll_back(Worker *worker, const Event *event);
 // Frees the records from before the bound, and sends what they held.
 void history_commit(Worker *worker, Instant bound);
 
+// Returns the one that is older.
+Note *history_free_note(Worker *worker, Note *note);
+
 // The rest are for the handler of an uncertain event.
 
 static inline size_t note_bytes(const Event *letter) {
@@ -53,7 +56,7 @@ static ALWAYS_INLINE void history_add_note(TaicoProcess *self, const Event *head
 }
 
 static ALWAYS_INLINE void history_send(TaicoProcess *self, const Event *header, const void *data) {
-    if (self->sending == SENDS_HELD) {
+    if (self->sending != SENDS_LOGGED) {
         history_add_note(self, header, data);
         return;
     }

@@ -134,6 +134,7 @@ struct Worker {
     Agenda outputs; // the first worker's: those not yet certain
     size_t output_bytes;
     size_t said;     // bytes of output in this round; a failure counts as MOST_SAID
+    uint64_t work;   // that the workloads say they have done, for a modelled machine
     Instant failure; // the earliest that is certain, or NEVER
     Process nobody;  // whose memory is lent to a process that has passed the limit
     Blocks blocks;

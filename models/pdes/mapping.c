@@ -14,6 +14,7 @@ typedef struct {
     uint32_t *members;
     uint32_t count;
     uint32_t first;
+    uint32_t stride;    // between the numbers of two workers
     uint32_t shares[2]; // the workers of either half
     uint32_t lower;     // the members that go to the first half
 } Division;
@@ -87,7 +88,7 @@ static void divide(Arena *arena, Division division, uint32_t workers) {
     Division upper = division;
     upper.members += division.lower;
     upper.count -= division.lower;
-    upper.first += division.shares[0];
+    upper.first += division.shares[0] * division.stride;
     for (uint32_t place = 0; place < upper.count; place++)
         upper.owners[upper.members[place]] = upper.first;
     division.count = division.lower;
@@ -97,16 +98,23 @@ static void divide(Arena *arena, Division division, uint32_t workers) {
 
 static void divide_all(Arena *scratch, void *context) {
     Division *all = context;
-    all->places = NEW_ARRAY(scratch, uint32_t, all->count);
-    all->members = NEW_ARRAY(scratch, uint32_t, all->count);
-    for (TaicoId id = 0; id < all->count; id++)
-        all->members[id] = id;
+    all->places = NEW_ARRAY(scratch, uint32_t, process_count(all->model));
+    if (!all->members) {
+        all->members = NEW_ARRAY(scratch, uint32_t, all->count);
+        for (TaicoId id = 0; id < all->count; id++)
+            all->members[id] = id;
+    }
     divide(scratch, *all, all->shares[0]);
 }
 
-void map_processes(Arena *arena, const TaicoModel *model, uint32_t workers, uint32_t *owners) {
-    Division all = {model, owners, .count = process_count(model), .shares = {workers}};
-    memset(owners, 0, all.count * sizeof *owners);
-    if (workers > 1)
+void map_members(Arena *arena, const TaicoModel *model, Portion portion, uint32_t *owners) {
+    Division all = {model,         owners,        NULL,           portion.members,
+                    portion.count, portion.first, portion.stride, .shares = {portion.parts}};
+    if (portion.parts > 1)
         arena_with_scratch(arena, divide_all, &all);
+}
+
+void map_processes(Arena *arena, const TaicoModel *model, uint32_t workers, uint32_t *owners) {
+    memset(owners, 0, process_count(model) * sizeof *owners);
+    map_members(arena, model, (Portion){NULL, process_count(model), 0, workers, 1}, owners);
 }

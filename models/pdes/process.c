@@ -142,6 +142,10 @@ void taico_send(TaicoProcess *self, TaicoId target, double delay, const void *da
     taico_send_at(self, target, self->now.time + delay, data, size);
 }
 
+void process_note_work(TaicoProcess *self, uint64_t steps) {
+    self->worker->work += steps;
+}
+
 void process_drop_memory(Worker *worker, Process *process) {
     if (process->memory)
         blocks_give(&worker->blocks, process->memory, sizeof(Memory) + process->memory->size);

@@ -43,7 +43,7 @@ static void handle(TaicoProcess *self, void *state, const TaicoEvent *event) {
     const bool is_in_spot = knobs[KNOB_HOT_SPOT] > 0 && is_hot(graph, id, event->time);
     const double work = knobs[KNOB_WORK] * (is_in_spot ? knobs[KNOB_HOT_FACTOR] : 1);
     uint64_t *sum = state;
-    *sum = workload_toil(*sum + *(const uint64_t *)event->data, (uint64_t)work);
+    *sum = workload_toil(self, *sum + *(const uint64_t *)event->data, (uint64_t)work);
     const TaicoId target = links->count > 0 ? links->items[taico_below(self, links->count)] : id;
     taico_send(self, target, workload_delay(self, graph->knobs), sum, sizeof *sum);
 }

@@ -14,7 +14,7 @@ static void handle(TaicoProcess *self, void *state, const TaicoEvent *event) {
     const TaicoId other = taico_below(self, (uint32_t)knobs->values[KNOB_LPS]);
     const TaicoId own = taico_id(self);
     uint64_t *sum = state;
-    *sum = workload_toil(*sum + event->source, (uint32_t)knobs->values[KNOB_WORK]);
+    *sum = workload_toil(self, *sum + event->source, (uint32_t)knobs->values[KNOB_WORK]);
     taico_send(self, is_remote ? other : own, workload_delay(self, knobs), NULL, 0);
 }
 

@@ -35,7 +35,7 @@ static void handle(TaicoProcess *self, void *state, const TaicoEvent *event) {
     const Torus *torus = taico_constants(self);
     const TaicoId target = neighbour(torus, taico_id(self), taico_below(self, WAYS));
     uint64_t *sum = state;
-    *sum = workload_toil(*sum + event->source, (uint32_t)torus->knobs->values[KNOB_WORK]);
+    *sum = workload_toil(self, *sum + event->source, (uint32_t)torus->knobs->values[KNOB_WORK]);
     taico_send(self, target, delay(self, torus->knobs), NULL, 0);
 }
 

@@ -38,8 +38,13 @@ extern const Workload PHOLD_WORKLOAD;
 extern const Workload TORUS_WORKLOAD;
 extern const Workload GRAPH_WORKLOAD;
 
+// A modelled machine takes a cycle for each step.
+void process_note_work(TaicoProcess *self, uint64_t steps);
+
 // Stands for the work of a real model's event.
-static inline uint64_t workload_toil(uint64_t value, uint64_t steps) {
+static inline uint64_t workload_toil(TaicoProcess *self, uint64_t value, uint64_t steps) {
+    if (steps > 0)
+        process_note_work(self, steps);
     for (uint64_t i = 0; i < steps; i++)
         value = (value ^ value >> 31) * UINT64_C(0xD6E8FEB86659FD93) + 1;
     return value;

@@ -1,0 +1,89 @@
+#include "translator/hncc/complaint.h"
+
+#include "support/files.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+// What the user never wrote, and what takes its place.
+static const char *const REWORDINGS[][2] = {
+    {"hncc_build_", ""},
+    {"hncc_start_", ""},
+    {"hncc_", ""},
+    {"HnccName", "port"},
+    {"\xE2\x80\x98", "'"},
+    {"\xE2\x80\x99", "'"},
+    {"static assertion failed: ", ""},
+};
+
+static const char *reworded(Arena *arena, const char *message) {
+    Text text = text_make(arena);
+    while (*message && !has_prefix(message, " [-W")) {
+        size_t i = 0;
+        while (i < COUNT_OF(REWORDINGS) && !has_prefix(message, REWORDINGS[i][0]))
+            i++;
+        if (i < COUNT_OF(REWORDINGS)) {
+            text_add(&text, REWORDINGS[i][1]);
+            message += strlen(REWORDINGS[i][0]);
+        } else {
+            text_append(&text, message++, 1);
+        }
+    }
+    // A static assertion has its own words, in quotes at the end.
+    char *quote = strchr(text.data, '"');
+    if (!quote || !has_prefix(quote, "\"a message "))
+        return text.data;
+    quote[1 + strcspn(quote + 1, "\"")] = '\0';
+    return quote + 1;
+}
+
+// "file:line:column: rest", or "file:line: rest". The message is the rest, or NULL.
+static Complaint parse_line(Arena *arena, const char *line) {
+    for (const char *colon = strchr(line, ':'); colon; colon = strchr(colon + 1, ':')) {
+        char *end = NULL;
+        const unsigned long number = strtoul(colon + 1, &end, 10);
+        const unsigned long column =
+            end[0] == ':' && end[1] != ' ' ? strtoul(end + 1, &end, 10) : 1;
+        if (number > 0 && has_prefix(end, ": "))
+            return (Complaint){end + 2, arena_copy(arena, line, (size_t)(colon - line)),
+                               (uint32_t)number, (uint32_t)column};
+    }
+    return (Complaint){0};
+}
+
+Complaint complaint_find(Arena *arena, const char *log, const char *preferred) {
+    Complaint first = {0};
+    for (size_t length = 0; *log; log += length + (log[length] == '\n')) {
+        length = strcspn(log, "\n");
+        Complaint next = parse_line(arena, arena_copy(arena, log, length));
+        if (!next.message || log[0] == ' ')
+            continue;
+        const bool is_error =
+            has_prefix(next.message, "error: ") || has_prefix(next.message, "fatal error: ");
+        if (first.message && is_error)
+            break;
+        if (!first.message && !is_error)
+            continue;
+        next.message =
+            first.message ? first.message : reworded(arena, strchr(next.message, ':') + 2);
+        if (strcmp(next.file, preferred) == 0)
+            return next;
+        first = first.message ? first : next;
+    }
+    return first;
+}
+
+const char *complaint_of_linker(Arena *arena, const char *log) {
+    static const char WORDS[] = "undefined reference to `";
+    const char *found = strstr(log, WORDS);
+    const char *name = found ? found + strlen(WORDS) : NULL;
+    return name ? arena_copy(arena, name, strcspn(name, "'")) : NULL;
+}
+
+size_t offset_of_line(const char *text, uint32_t line, uint32_t column) {
+    const char *start = text;
+    for (; line > 1 && strchr(start, '\n'); line--)
+        start = strchr(start, '\n') + 1;
+    const size_t length = strcspn(start, "\n");
+    return (size_t)(start - text) + (column > 0 && column <= length ? column - 1 : length);
+}

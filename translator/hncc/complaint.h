@@ -1,0 +1,23 @@
+// Reads the first error out of what the C compiler said.
+#ifndef TAICO_TRANSLATOR_HNCC_COMPLAINT_H
+#define TAICO_TRANSLATOR_HNCC_COMPLAINT_H
+
+#include "support/source.h"
+
+typedef struct {
+    const char *message; // NULL if there is no error with a place
+    const char *file;
+    uint32_t line;
+    uint32_t column;
+} Complaint;
+
+// An error within a macro has several places. That in the preferred file is taken, if it has one.
+Complaint complaint_find(Arena *arena, const char *log, const char *preferred);
+
+// The name that the linker missed, or NULL.
+const char *complaint_of_linker(Arena *arena, const char *log);
+
+// The column counts bytes. Past the end of a line or of the text, it gives that end.
+size_t offset_of_line(const char *text, uint32_t line, uint32_t column);
+
+#endif

@@ -1,0 +1,130 @@
+#include "translator/hncc/preprocess.h"
+
+#include "support/embedded.h"
+#include "translator/hncc/complaint.h"
+#include "translator/lexer.h"
+
+#include <libgen.h>
+#include <string.h>
+
+static const char NAME_CHARACTERS[] =
+    "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz_0123456789";
+
+static void define_one(Arena *arena, const char *definition, StringList *names, Text *header) {
+    definition += strspn(definition, " ");
+    const size_t length = strspn(definition, NAME_CHARACTERS);
+    const char *sign = definition + length + strspn(definition + length, " ");
+    if (length == 0 || (*sign && *sign != '=') || strpbrk(definition, "\n\r\\"))
+        arena_fail(arena, ERROR_USAGE, "-D takes NAME=VALUE, not '%s'", definition);
+    const char *name = arena_copy(arena, definition, length);
+    LIST_PUSH(arena, *names, name);
+    text_printf(header, "#undef %s\n#define %s %s\n", name, name, *sign ? sign + 1 : "1");
+}
+
+// A comma within brackets belongs to the value.
+static void define_all(Arena *arena, const char *text, StringList *names, Text *header) {
+    int depth = 0;
+    for (const char *end = text;; end++) {
+        depth += (*end == '(' || *end == '{') - (*end == ')' || *end == '}');
+        if (*end && (*end != ',' || depth > 0))
+            continue;
+        define_one(arena, arena_copy(arena, text, (size_t)(end - text)), names, header);
+        if (!*end)
+            return;
+        text = end + 1;
+    }
+}
+
+// Where the name is, if the line is a #define.
+static const char *defined_in(const char *line) {
+    line += strspn(line, " \t");
+    if (*line != '#')
+        return NULL;
+    line += 1 + strspn(line + 1, " \t");
+    return has_prefix(line, "define")
+               ? line + strlen("define") + strspn(line + strlen("define"), " \t")
+               : NULL;
+}
+
+// The file's own #define of a name that -D gave is turned into that of another name.
+static const char *with_overrides(Arena *arena, const Source *source, const StringList *names) {
+    Text text = text_make(arena);
+    for (const char *line = source->text; *line;) {
+        const char *end = line + strcspn(line, "\n");
+        const char *name = defined_in(line);
+        for (uint32_t i = 0; name && i < names->count; i++) {
+            if (!has_prefix(name, names->items[i]) ||
+                strspn(name, NAME_CHARACTERS) != strlen(names->items[i]))
+                continue;
+            text_printf(&text, "%.*shncc_overridden_", (int)(name - line), line);
+            line = name;
+            name = NULL;
+        }
+        end += *end == '\n';
+        text_append(&text, line, (size_t)(end - line));
+        line = end;
+    }
+    return text.data;
+}
+
+static _Noreturn void explain(Arena *arena, const Source *source, const char *log) {
+    const Complaint complaint = complaint_find(arena, log, "");
+    if (!complaint.message)
+        arena_escape(arena);
+    if (strcmp(complaint.file, PREPROCESSED_NAME) != 0 && complaint.file[0] != '/')
+        arena_fail(arena, ERROR_USAGE, "-D: %s", complaint.message);
+    if (complaint.file[0] == '/')
+        source = source_read(arena, complaint.file);
+    const size_t offset = offset_of_line(source->text, complaint.line, complaint.column);
+    fail_at(arena, (Place){source, (uint32_t)offset}, "%s", complaint.message);
+}
+
+// The preprocessor would pass over these, or stop at them in silence.
+static void refuse_other_encodings(Arena *arena, const Source *source) {
+    const size_t length = strlen(source->text);
+    if (length < source->length)
+        character_refuse(arena, (Place){source, (uint32_t)length});
+}
+
+Preprocessed hncc_preprocess(Arena *arena, const Source *source, const StringList *definitions,
+                             const Compiler *compiler, const Monitor *monitor) {
+    Preprocessed result = {.source = source};
+    Text header = text_make(arena);
+    FileSet files = {0};
+    Path path;
+    refuse_other_encodings(arena, source);
+    for (uint32_t i = 0; i < definitions->count; i++)
+        define_all(arena, definitions->items[i], &result.defined, &header);
+    embedded_add(arena, &files, "translator/hncc/runtime/prelude.h");
+    LIST_PUSH(arena, files, (NamedText){"defined.h", header.data});
+    LIST_PUSH(arena, files,
+              (NamedText){PREPROCESSED_NAME, with_overrides(arena, source, &result.defined)});
+    arena_require(arena, path_absolute(&path, source->name, arena->error));
+    // With -Werror, an included file cannot undo a -D in silence.
+    const char *const arguments[] = {"-std=c11",
+                                     "-E",
+                                     "-include",
+                                     "prelude.h",
+                                     "-include",
+                                     "defined.h",
+                                     "-iquote",
+                                     dirname(path.text),
+                                     "-x",
+                                     "c",
+                                     PREPROCESSED_NAME,
+                                     "-o",
+                                     "program.i",
+                                     result.defined.count > 0 ? "-Werror" : NULL,
+                                     NULL};
+    Compilation compilation = {compiler, &files, arguments, monitor, ""};
+    const char *folder = folder_own_scratch(arena, NULL);
+    if (!compilation_run(&compilation, folder, arena->error))
+        explain(arena, source, compilation.log);
+    const Text text = file_read(arena, path_in(arena, folder, "program.i"), SOURCE_MAX_BYTES + 1);
+    if (text.length > SOURCE_MAX_BYTES)
+        fail_at(arena, (Place){source, 0},
+                "with its macros written out, the program passes the limit of %d MiB",
+                SOURCE_MAX_BYTES >> 20);
+    result.text = text.data;
+    return result;
+}

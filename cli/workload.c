@@ -157,7 +157,7 @@ void simulation_print_waits(const Simulation *simulation) {
     enum { MOST_SHOWN = 3 };
     if (simulation->waiting_count == 0)
         return;
-    printf("%s left waiting, with no deadlock:\n",
+    printf("%s left waiting for others that have ended or are asleep:\n",
            format_count(&simulation->session->arena, simulation->waiting_count, "node"));
     for (uint32_t i = 0; i < simulation->waiting.count && i < MOST_SHOWN; i++)
         printf("  %s\n", simulation->waiting.items[i]);

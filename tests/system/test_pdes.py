@@ -166,7 +166,7 @@ class Command(Case):
 
     def test_bad_requests(self):
         for words, status, message in (
-                (["phol"], 2, "did you mean 'phold'"), ([], 2, "needs phold, torus or graph"),
+                (["phol"], 2, "did you mean 'phold'"), ([], 2, "needs phold, torus, graph or"),
                 (["torus", "--remote", 0.5], 2, "torus has no use for --remote"),
                 (["phold", "--remote", 2], 2, "from 0 to 1"), (["phold", "--lps", 0], 2, "from 1 to"),
                 (["torus", "--mean-delay", 5], 2, "at least --least-delay, which is 6"),

@@ -1,5 +1,6 @@
 #include "translator/hncc/words.h"
 
+#include "support/near.h"
 #include "translator/hncc/align.h"
 #include "translator/lexer.h"
 
@@ -196,17 +197,25 @@ static void read_line(Reader *reader, const char *line) {
     reader->line++;
 }
 
-static void check_definitions(const Reader *reader, const StringList *names) {
-    for (uint32_t i = 0; i < names->count; i++) {
-        bool is_used = false;
-        for (uint32_t j = 0; j < reader->files.count; j++) {
-            const Source *source = reader->files.items[j].source;
-            is_used |= source && find_c_name(source->text, source->length, names->items[i]);
-        }
-        if (!is_used)
-            arena_fail(reader->words.arena, ERROR_USAGE, "-D %s: the program has no such name",
-                       names->items[i]);
+static void offer_macros(Arena *arena, const Source *source, Near *near) {
+    for (const char *at = source->text; (at = strstr(at, "#define"));) {
+        at += strlen("#define");
+        at += strspn(at, " \t");
+        near_offer(near, arena_copy(arena, at, strcspn(at, " \t\n(")));
     }
+}
+
+static void check_definition(const Reader *reader, const char *name) {
+    Arena *arena = reader->words.arena;
+    Near near = near_start(name);
+    for (uint32_t i = 0; i < reader->files.count; i++) {
+        const Source *source = reader->files.items[i].source;
+        if (source && find_c_name(source->text, source->length, name))
+            return;
+        if (source)
+            offer_macros(arena, source, &near);
+    }
+    arena_fail(arena, ERROR_USAGE, "-D %s: the program has no such name%s", name, near_hint(&near));
 }
 
 Words words_read(Arena *arena, const Preprocessed *preprocessed) {
@@ -223,7 +232,8 @@ Words words_read(Arena *arena, const Preprocessed *preprocessed) {
         text_append(&line, at, strcspn(at, "\n"));
         read_line(&reader, line.data);
     }
-    check_definitions(&reader, &preprocessed->defined);
+    for (uint32_t i = 0; i < preprocessed->defined.count; i++)
+        check_definition(&reader, preprocessed->defined.items[i]);
     if (reader.open.count > 0) {
         const Word *opener = word_at(&reader.words, reader.open.items[reader.open.count - 1]);
         fail_at(arena, opener->place, "this '%s' is never closed", opener->text);

@@ -7,7 +7,7 @@
 
 #include <inttypes.h>
 
-enum { CYCLES_BETWEEN_LOOKS = 1 << 14 };
+enum { CYCLES_BETWEEN_LOOKS = 1 << 14, LONGEST_LEAD = 1000 };
 
 static void add_row(EosTrace *trace, const MicroEngine *engine, uint32_t address, uint64_t cycle) {
     const MicroLine *line = &engine->program->lines.items[address];
@@ -26,7 +26,7 @@ static void trace_cycle(Machine *machine, EosTrace *trace) {
         MicroEngine *engine = &machine->engines[i];
         const uint32_t address = engine->address;
         const uint64_t runs = engine->steps[address].runs;
-        machine->alarms[i] = micro_run(engine, machine->cycle + 1);
+        machine->alarms[i] = micro_run(engine, machine->cycle + 1, machine->cycle + 1);
         if (engine->steps[address].runs > runs && trace->rows > 0)
             add_row(trace, engine, address, machine->cycle);
     }
@@ -39,11 +39,12 @@ static void advance(Machine *machine) {
         trace_cycle(machine, trace);
         return;
     }
+    uint64_t horizon = limit + LONGEST_LEAD;
     if (trace && trace->rows > 0)
-        limit = min_u64(limit, trace->from);
+        horizon = limit = min_u64(limit, trace->from);
     for (uint32_t i = 0; i < machine->count; i++) {
         if (machine->alarms[i] < limit)
-            machine->alarms[i] = micro_run(&machine->engines[i], limit);
+            machine->alarms[i] = micro_run(&machine->engines[i], limit, horizon);
     }
 }
 

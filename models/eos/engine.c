@@ -130,9 +130,9 @@ static ALWAYS_INLINE uint32_t branch(MicroEngine *engine, const Step *step) {
     return step->micro.target;
 }
 
-uint64_t micro_run(MicroEngine *engine, uint64_t limit) {
+uint64_t micro_run(MicroEngine *engine, uint64_t limit, uint64_t horizon) {
     uint64_t *registers = engine->registers;
-    while (engine->cycle < limit) {
+    while (engine->cycle < horizon) {
         Step *step = &engine->steps[engine->address];
         const Micro *micro = &step->micro;
         const uint64_t a = registers[micro->a];
@@ -140,6 +140,8 @@ uint64_t micro_run(MicroEngine *engine, uint64_t limit) {
         uint64_t result = 0;
         if (micro->operation < MICRO_IN) {
             result = compute(engine, micro, a, b);
+        } else if (engine->cycle >= limit) {
+            break;
         } else {
             const uint64_t cycle = max_u64(engine->cycle, ports_await(engine, micro->operation, b));
             if (cycle >= limit)

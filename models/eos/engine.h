@@ -45,9 +45,9 @@ typedef struct {
 
 Step *steps_decode(Arena *arena, const Microprogram *program);
 
-// Runs the instructions before the cycle `limit`. Returns the cycle of the next, or NO_CYCLE if it
-// depends on another engine.
-uint64_t micro_run(MicroEngine *engine, uint64_t limit);
+// Runs the instructions before the cycle `limit`, and goes on up to `horizon` with those that keep
+// within the engine. Returns the cycle of the next, or NO_CYCLE if that depends on another engine.
+uint64_t micro_run(MicroEngine *engine, uint64_t limit, uint64_t horizon);
 
 // "manager 3", "sync 0" or "root".
 const char *micro_name(const MicroEngine *engine);

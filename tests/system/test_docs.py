@@ -12,9 +12,9 @@ class Docs(Case):
         (self.folder / "examples").symlink_to(EXAMPLES)
         transcripts = 0
         for page in PAGES:
-            for language, text in re.findall(r"```(taico|console)\n(.*?)```", page.read_text(), re.DOTALL):
-                if language == "taico":
-                    self.taico("check", self.write(text, "memory.taico"))
+            for language, text in re.findall(r"```(taico|hncc|console)\n(.*?)```", page.read_text(), re.DOTALL):
+                if language != "console":
+                    self.taico("check", self.write(text, "jobs.hncc" if language == "hncc" else "memory.taico"))
                     continue
                 command, shown = text.split("\n", 1)
                 done = self.taico(*shlex.split(command)[2:], status=None)

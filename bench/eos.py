@@ -36,7 +36,6 @@ SHAPES = {
 EVENT_CYCLES = [10, 30, 100, 300, 1000, 3000, 10000]
 INTERVALS = [1, 2, 4, 8, 16, 32]
 REMEDIES = ["", "--hold-tokens", "--caution", "--save-every 4", "--ahead 16"]
-MIDDLE = "4x4"
 
 
 @dataclass
@@ -109,12 +108,13 @@ def engines(folder: Path) -> None:
         return point(workload, f"{options} --one-engine").cycles / point(workload, options).cycles
     rows = [[cycles, *(gain(workload, cycles) for workload in WORKLOADS)] for cycles in EVENT_CYCLES]
     write_data(folder / "engines.dat", rows)
-    print_table(["Cycles of an event", *WORKLOADS], [[f"{value:.5g}" for value in row] for row in rows])
+    print_table(["Cycles of an event", *WORKLOADS],
+                [[str(row[0]), *(f"{value:.2f}" for value in row[1:])] for row in rows])
 
 
-def remedies(folder: Path) -> None:
+def remedies(folder: Path, tree: str) -> None:
     def under(workload: str, remedy: str) -> Point:
-        return point(workload, f"--tree {MIDDLE} {remedy}".strip())
+        return point(workload, f"--tree {tree} {remedy}".strip())
 
     def ratios(remedy: str) -> list[float]:
         return [under(workload, remedy).cycles / under(workload, "").cycles for workload in WORKLOADS]
@@ -123,19 +123,28 @@ def remedies(folder: Path) -> None:
         points = [under(workload, remedy) for workload in WORKLOADS]
         return [f"{ratio:.2f}, {found.lost:.0%}, {found.memory / 1000:.0f} k"
                 for ratio, found in zip(ratios(remedy), points)]
-    write_data(folder / "remedies.dat", [[f'"{remedy[2:]}"', *ratios(remedy)] for remedy in REMEDIES[1:]])
-    write_data(folder / "intervals.dat", [[every, *ratios(f"--save-every {every}")] for every in INTERVALS])
-    print(f"On {MIDDLE}: cycles against those with no remedy, work lost, and words of a manager's memory.\n")
+    write_data(folder / f"{tree}.dat", [[f'"{remedy[2:]}"', *ratios(remedy)] for remedy in REMEDIES[1:]])
+    print(f"On {tree}: cycles against those with no remedy, work lost, and words of a manager's memory.\n")
     print_table(["Remedy", *WORKLOADS],
                 [[f"`{remedy}`" if remedy else "none", *cells(remedy)] for remedy in REMEDIES])
+
+
+def intervals(folder: Path) -> None:
+    def ratio(workload: str, every: int) -> float:
+        sparing = point(workload, f"--tree 4x4 --save-every {every}")
+        return sparing.cycles / point(workload, "--tree 4x4").cycles
+    write_data(folder / "intervals.dat",
+               [[every, *(ratio(workload, every) for workload in WORKLOADS)] for every in INTERVALS])
 
 
 def main() -> None:
     target = Path("out") if sys.argv[1:] else ROOT / "docs"
     target.mkdir(exist_ok=True)
     with tempfile.TemporaryDirectory() as folder:
-        for study in (scale, engines, remedies):
+        for study in (scale, engines, intervals):
             study(Path(folder))
+        for tree in ("4x4", "8x8"):
+            remedies(Path(folder), tree)
         for name in ("eos_trees", "eos_choices"):
             plot = subprocess.run(["gnuplot", ROOT / "bench" / f"{name}.gp"], cwd=folder, check=True,
                                   stdout=subprocess.PIPE)

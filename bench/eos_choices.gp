@@ -1,10 +1,10 @@
 # Plots what eos.py measured of the second engine and of the remedies.
-set terminal svg size 900,320 font "sans-serif,13" background "white"
-set multiplot layout 1,3
+set terminal svg size 900,600 font "sans-serif,13" background "white"
+set multiplot layout 2,2
 set border 3
 set tics nomirror
 set grid ytics linecolor "#dddddd" linetype 1
-set bmargin 5
+set lmargin 9
 
 array WORKLOADS[3] = ["torus", "phold", "clusters"]
 array COLOURS[3] = ["#d55e00", "#0072b2", "#009e73"]
@@ -20,15 +20,17 @@ plot for [i = 1:3] "engines.dat" @LINES @LOOKS
 
 unset key
 set logscale x 2
-set xlabel "events between saved states"
+set xlabel "events between saved states, on 4x4"
 set ylabel "cycles, against no remedy"
 set yrange [0:*]
 plot for [i = 1:3] "intervals.dat" @LINES @LOOKS
 
 unset logscale x
-unset xlabel
-set xtics rotate by -30
+set yrange [0:4]
 set style data histograms
 set style fill solid
-plot for [i = 1:3] "remedies.dat" using (column(i + 1)):xtic(1) @LOOKS
+do for [tree in "4x4 8x8"] {
+    set xlabel "remedy, on ".tree
+    plot for [i = 1:3] tree.".dat" using (column(i + 1)):xtic(1) @LOOKS
+}
 unset multiplot

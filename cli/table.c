@@ -13,7 +13,9 @@ void table_add(TextTable *table, const char *const *row) {
 }
 
 void table_add_count(TextTable *table, const char *name, uint64_t count) {
-    table_add(table, (const char *[]){name, arena_printf(table->arena, "%" PRIu64, count)});
+    const char *number = arena_printf(table->arena, "%" PRIu64, count);
+    LIST_PUSH(table->arena, table->cells, name);
+    LIST_PUSH(table->arena, table->cells, number);
 }
 
 static uint32_t display_width(const char *text) {

@@ -164,13 +164,23 @@ static void skip_exponent(Lexer *lexer) {
     }
 }
 
-static void lex_number(Lexer *lexer, Token *token) {
+static void skip_number(Lexer *lexer) {
+    const char *text = here(lexer);
+    if (lexer->dialect->has_hexadecimals && text[0] == '0' && (text[1] == 'x' || text[1] == 'X')) {
+        const uint32_t digits = (uint32_t)strspn(text + 2, "0123456789abcdefABCDEF");
+        lexer->at += digits > 0 ? 2 + digits : 1;
+        return;
+    }
     skip_digits(lexer);
     if (here(lexer)[0] == '.' && here(lexer)[1] != '.') {
         lexer->at++;
         skip_digits(lexer);
     }
     skip_exponent(lexer);
+}
+
+static void lex_number(Lexer *lexer, Token *token) {
+    skip_number(lexer);
     if (at_name_character(lexer))
         fail_at(lexer->arena, token->place, "this is neither a number nor a name");
     const uint32_t length = lexer->at - token->place.offset;

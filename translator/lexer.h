@@ -20,6 +20,7 @@ typedef struct {
     const char *const *symbols; // the longer ones first, and then NULL
     bool ignores_case;          // of keywords
     bool equals_assigns;        // so that '=' in a condition is a likely slip
+    bool has_hexadecimals;
 } Dialect;
 
 typedef struct {

@@ -11,7 +11,7 @@ enum { MOST_FILES = 100, MOST_SYMBOLS = 100000 };
 static const char *const SYMBOLS[] = {"==", "!=", "<=", ">=", "<<", ">>", "<",  ">",
                                       "=",  "+",  "-",  "*",  "&",  "|",  "^",  "[",
                                       "]",  ",",  ";",  ":",  ".",  "@",  "\"", NULL};
-static const Dialect DIALECT = {.symbols = SYMBOLS};
+static const Dialect DIALECT = {.symbols = SYMBOLS, .has_hexadecimals = true};
 
 static const int64_t LARGEST = (1 << (MICRO_CONSTANT_BITS - 1)) - 1;
 

@@ -4,12 +4,39 @@
 #include "models/pdes/bare.h"
 
 #include <inttypes.h>
+#include <xxhash.h>
+
+// Stands between a run and its callbacks, and takes a digest of its output.
+typedef struct {
+    const TaicoOptions *own;
+    bool is_quiet;
+    uint64_t digest;
+} Listener;
 
 typedef struct {
     Worker *worker;
     const EosJob *job;
     EosResult *result;
+    const Listener *listener;
 } Run;
+
+static void hear(void *context, TaicoId process, const void *data, size_t size) {
+    Listener *listener = context;
+    listener->digest = XXH3_64bits_withSeed(data, size, listener->digest + process);
+    if (!listener->is_quiet && listener->own->output)
+        listener->own->output(listener->own->context, process, data, size);
+}
+
+static bool pass_progress(void *context, double time) {
+    const Listener *listener = context;
+    return !listener->own->progress || listener->own->progress(listener->own->context, time);
+}
+
+static TaicoOptions options_for(Listener *listener) {
+    return (TaicoOptions){TAICO_SEQUENTIAL,   listener->own->end, listener->own->seed,
+                          .is_local = true,   .output = hear,     .progress = pass_progress,
+                          .context = listener};
+}
 
 static void profile(const Machine *machine, EosKind kind, EosResult *result) {
     const Microprogram *program = &machine->job->microcode->programs[kind];
@@ -59,16 +86,12 @@ static void take_stock(const Machine *machine, EosResult *result) {
     result->owners = machine->nodes.placement.owners;
 }
 
-static void ignore(void *context __attribute__((unused)), TaicoId process __attribute__((unused)),
-                   const void *data __attribute__((unused)), size_t size __attribute__((unused))) {
-}
-
-static void check_against_kernel(Arena *arena, const EosJob *job, const EosResult *result) {
-    TaicoOptions options = job->options;
+static void check_against_kernel(Arena *arena, const Run *run) {
+    const EosJob *job = run->job;
+    const EosResult *result = run->result;
+    Listener listener = {&job->options, .is_quiet = true};
+    const TaicoOptions options = options_for(&listener);
     TaicoResult right;
-    options.sync = TAICO_SEQUENTIAL;
-    options.is_local = true;
-    options.output = ignore;
     if (!taico_run(job->model, &options, &right))
         arena_fail(arena, ERROR_FAILED, "the sequential run that checks the machine failed: %s",
                    right.error);
@@ -78,6 +101,10 @@ static void check_against_kernel(Arena *arena, const EosJob *job, const EosResul
                    " events and the digest %016" PRIx64 ", but a sequential run has %" PRIu64
                    " and %016" PRIx64,
                    result->events, result->digest, right.events, right.digest);
+    if (listener.digest != run->listener->digest)
+        arena_fail(arena, ERROR_FAILED,
+                   "the machine's result is wrong: its letters to the host are not those of a "
+                   "sequential run");
 }
 
 static void simulate(void *context) {
@@ -88,11 +115,13 @@ static void simulate(void *context) {
     run->result->seconds = seconds_now() - start;
     run->result->digest = bare_finish(run->worker);
     take_stock(machine, run->result);
-    check_against_kernel(machine->arena, run->job, run->result);
+    check_against_kernel(machine->arena, run);
 }
 
 bool eos_run(Arena *arena, const EosJob *job, EosResult *result, Error *error) {
-    Run run = {bare_open(arena, job->model, &job->options), job, result};
+    Listener listener = {.own = &job->options};
+    const TaicoOptions options = options_for(&listener);
+    Run run = {bare_open(arena, job->model, &options), job, result, &listener};
     *result = (EosResult){0};
     return arena_try(&run.worker->arena, error, simulate, &run);
 }

@@ -3,6 +3,7 @@
 #include "models/hncc/waits.h"
 #include "support/random.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 enum { MOST_DESCRIBED = 100 };
@@ -136,10 +137,22 @@ bool hncc_model_has_printed(const HnccModel *model) {
     return model->has_printed;
 }
 
-void hncc_model_explain(Arena *arena, const HnccModel *model) {
-    if (model->failed == NO_ID)
+// The kernel's own complaints begin with "process 3 (name), ".
+static void explain_for_kernel(Arena *arena, const Network *network, const char *message) {
+    static const char START[] = "process ";
+    if (!has_prefix(message, START) || !strstr(message, "), "))
         return;
+    const Node *node = &network->nodes.items[strtoul(message + strlen(START), NULL, 10)];
+    fail_at(arena, hncc_member_place(network, node->member), "%s%s", node->name,
+            strstr(message, "), ") + 1);
+}
+
+void hncc_model_explain(Arena *arena, const HnccModel *model, const char *message) {
     const Network *network = model->ensemble.network;
+    if (model->failed == NO_ID) {
+        explain_for_kernel(arena, network, message);
+        return;
+    }
     const Node *node = &network->nodes.items[model->failed];
     fail_at(arena, place_of(network, model->failure.site, node->member), "%s, at time %.15g: %s",
             node->name, model->failure.time, model->cause);

@@ -108,8 +108,13 @@ static void divide_all(Arena *scratch, void *context) {
 }
 
 void map_members(Arena *arena, const TaicoModel *model, Portion portion, uint32_t *owners) {
-    Division all = {model,         owners,        NULL,           portion.members,
-                    portion.count, portion.first, portion.stride, .shares = {portion.parts}};
+    Division all = {model,
+                    .members = portion.members,
+                    .count = portion.count,
+                    .first = portion.first,
+                    .stride = portion.stride,
+                    .shares = {portion.parts}};
+    all.owners = owners;
     if (portion.parts > 1)
         arena_with_scratch(arena, divide_all, &all);
 }

@@ -75,6 +75,11 @@ class Results(Case):
                   for seed in range(random_count(12))]
         self.compare_on_random_machines(random.Random(2), models, 2)
 
+    def test_a_narrow_link_starts_no_avalanche_of_cancellations(self):
+        facts = self.json("eos", "graph", "--lps", 36, "--end", 12, "--events", 4, "--least-delay", 0.1,
+                          "--mean-delay", 1, "--seed", 719, "--tree", "4x1x4", "--latency", 200, "--buffer", 8)
+        self.assertLess(facts["executed"], 10 * facts["events"])
+
 
 class Timing(Case):
     def test_four_processors_beat_one(self):

@@ -67,6 +67,16 @@ class Messages(HnccCase):
                     }
             }"""), ["2:2", "1:3", "other", "0:4"])
 
+    def test_a_body_goes_on_after_a_block(self):
+        self.assertEqual(self.printed(PAIR.format("""
+            a() { for (int i = 0; i < 4; i++) send(out, i); }
+            b() { int x, count = 0;
+                  entry { for (int i = 0; i < 1; i++) { (in, &x): { printf("%d\\n", x); } count++; } }
+                  entry { (in, &x): { printf("%d\\n", x); } count++; break; }
+                  entry { if (count == 2) (in, &x): count++; else (in): count = -1; }
+                  for (int i = 0; i < 1; i++) { entry { (in): continue; } count = -1; }
+                  printf("%d %d\\n", x, count); }""")), ["0", "1", "2 3"])
+
     def test_random_programs_follow_the_papers_rules(self):
         total = 0
         for seed in range(random_count(16)):
@@ -102,6 +112,19 @@ class Language(HnccCase):
                     entry{ for(i=0;i<SIZE;i++) {
                         (asked[i],&x): receive(asked[i],&y); wait(x*y); send(told[i]); break; } } } }
             }"""), ["6", "12"])
+
+    def test_the_c_of_the_papers_time(self):
+        self.assertEqual(self.printed("""
+            nodeatom A { program a(); }
+            nodeset main { node { A a(2, 0.5); } }
+            static int __attribute__((aligned)) aligned = 1;
+            a(whole, half) double half, whole; { char c = 7; printf("%g\\n", sum(whole, &c, 3) + half); }
+            static double sum(x, p, n) register char *p; double x; { return x + *p + n + cos(M_PI); }
+            """), ["11.5"])
+
+    def test_a_maxnum_of_ones_own_gets_a_warning(self):
+        program = "#define MAXNUM 32768.0\nnodeatom A { program a(); } nodeset main { node { A a; } } a() {}"
+        self.assertIn("model.hncc:1: rand() / MAXNUM is a fraction only if", self.printed(program)[0])
 
     def test_sets_nest_with_parameters_and_multicast(self):
         lines = self.printed("""

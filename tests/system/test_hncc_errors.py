@@ -66,6 +66,12 @@ class Errors(Case):
         self.refuses(with_programs('§send(out, "text");'), "a number or a struct")
         self.refuses(with_programs("§srand(1);"), "--seed")
         self.refuses(with_programs("", "§(in): wait(1);"), "belongs in an entry")
+        self.refuses(with_programs("", "entry { (in) §wait(1); }"), "':' after the guard")
+        self.refuses(with_programs("", "entry { for (;;) (in): §continue; }"), "'break' leaves")
+        self.refuses(with_programs("", "entry { (in): {} int k; §if (k) (in): ; }"), "unclear where")
+        self.refuses(with_programs("", "int x = §receive(in);"), "receive has no value")
+        self.refuses(with_programs("", before="§_Thread_local int x;"), "would not roll back")
+        self.refuses(with_main("A a(§rand()); B b;", "").replace("a() {", "a(x) {"), "cannot call rand")
 
     def test_of_a_running_node(self):
         for command in ("pdes", "eos"):
@@ -83,6 +89,7 @@ class Errors(Case):
         crashes("deep(0);", "stack has passed", before="int deep(int n) { volatile int x = n; deep(x); return x; }")
         crashes("while (malloc(1000));", "malloc has passed")
         crashes("for (volatile int i = 0;; i++);", "raise --timeout", "--timeout", 0.2)
+        crashes("for (;;) wait(0);", "a, at time 0: .*time stands still")
 
     def test_a_fault_in_an_event_that_is_undone_is_none(self):
         """The victim runs ahead to time 10, where it would crash, before the message of time 5 comes."""

@@ -53,7 +53,7 @@ class Datapath(MicrocodeCase):
             a, b = (rng.choice([0, 1, -1, 5, 63, 64, rng.randint(-2**22, 2**22)]) for _ in range(2))
             lines += [f"a = {a}", f"b = {b}", f"c = a {sign} b", f"c = a {sign} {b}"]
             expected += [a, b] + 2 * [signed(operation(a, b))]
-        lines += ["a = 2748", "c = a.MIDDLE", "c = bits a", "c = bits 0", "[7] = a", "b = 9", "c = [b - 2]"]
+        lines += ["a = 0xaBC", "c = a.MIDDLE", "c = bits a", "c = bits 0", "[7] = a", "b = 9", "c = [b - 2]"]
         expected += [0xABC, 0xB, 12, 0, 0xABC, 9, 0xABC]
         rows = self.trace("register a, b, c\nfield MIDDLE = 4, 4\nroutine main\n" + "\n".join(lines) + "\nhalt")
         self.assertEqual([int(row["result"]) for row in rows], expected)
@@ -89,9 +89,14 @@ class OwnMicrocode(MicrocodeCase):
         self.change("router.mic", "    call cancel_token\n", "")
         self.assertIn("the machine's result is wrong", self.failure())
 
+    def test_lost_output_is_a_wrong_result(self):
+        self.change("history.mic", "    if [record + LETTERS] call print\n", "")
+        program = self.write('nodeatom A { program a(); } nodeset main { node { A a; } } a() { puts(""); }', "p.hncc")
+        self.assertIn("its letters", self.taico("eos", program, "--microcode", "mine", status=1).stderr)
+
     def test_the_papers_gvt_overlooks_messages_in_transit(self):
         self.change("times.mic", "routine note_sent\n", "routine note_sent\n    time = never\n")
-        self.assertRegex(self.failure("--latency", 200), "earlier than GVT|result is wrong")
+        self.assertRegex(self.failure("--lps", 4, "--remote", 1), "earlier than GVT|result is wrong")
 
     def test_faults_name_their_line_and_routine(self):
         for name, old, new, message in [

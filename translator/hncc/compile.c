@@ -14,12 +14,21 @@ static Place origin_of(const HnccProgram *program, size_t offset) {
     return place;
 }
 
+// Without a word that only the translation has.
+static const char *in_own_words(Arena *arena, const char *message) {
+    const char *before = strstr(message, " before ");
+    const bool is_foreign =
+        before && (strstr(before, "__extension__") || strcasestr(before, "hncc"));
+    return is_foreign ? arena_printf(arena, "%.*s before this", (int)(before - message), message)
+                      : message;
+}
+
 static _Noreturn void explain(Arena *arena, const HnccProgram *program, const char *log) {
     const char *text = program->files.items[0].contents;
     const Complaint complaint = complaint_find(arena, log, HNCC_GENERATED);
     if (complaint.message && strcmp(complaint.file, HNCC_GENERATED) == 0)
         fail_at(arena, origin_of(program, offset_of_line(text, complaint.line, complaint.column)),
-                "%s", complaint.message);
+                "%s", in_own_words(arena, complaint.message));
     const char *missing = complaint_of_linker(arena, log);
     const char *use = missing ? find_c_name(text, strlen(text), missing) : NULL;
     if (use)

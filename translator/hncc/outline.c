@@ -189,6 +189,39 @@ static uint32_t function_before(const Outliner *outliner, uint32_t first) {
     return bracket == first || word_is(words, bracket - 1, "__attribute__") ? NO_ID : bracket - 1;
 }
 
+// "f(a, b) int a;", as C declared its parameters before 1989.
+static bool sees_old_head(const Outliner *outliner) {
+    const Words *words = outliner->words;
+    if (!sees_name(outliner) || !word_is(words, outliner->at + 1, "("))
+        return false;
+    const Span names = span_within(words, outliner->at + 1);
+    const Word *next = word_at(words, names.end + 1);
+    for (uint32_t at = names.first; at < names.end; at += 2) {
+        if (!word_at(words, at)->is_name || (at + 1 < names.end && !word_is(words, at + 1, ",")))
+            return false;
+    }
+    if (names.first == names.end || !next->is_name)
+        return false;
+    // Unlike what follows an attribute, the declaration has one of the names in it.
+    const uint32_t end = span_find(words, (Span){names.end + 1, words->list.count - 2}, ";");
+    for (uint32_t at = names.end + 2; at < end; at++) {
+        if (word_at(words, at)->is_name &&
+            span_find(words, names, word_at(words, at)->text) < names.end)
+            return next->text[0] != '_' && !has_prefix(word_at(words, outliner->at)->text, "_");
+    }
+    return false;
+}
+
+// Returns its body.
+static uint32_t pass_old_function(Outliner *outliner, uint32_t end) {
+    while (!sees(outliner, "{")) {
+        if (outliner->at == end)
+            word_refuse(outliner->words, outliner->at, "the function's body");
+        pass(outliner);
+    }
+    return pass(outliner);
+}
+
 static void parse_c(Outliner *outliner, uint32_t end) {
     Outline *outline = &outliner->outline;
     CPiece piece = {{outliner->at, 0}, NO_ID, NO_ID};
@@ -197,6 +230,11 @@ static void parse_c(Outliner *outliner, uint32_t end) {
         if (outliner->at == end || sees(outliner, "nodeatom") || sees(outliner, "nodeset"))
             word_refuse(outliner->words, outliner->at, "';'");
         is_assigned |= sees(outliner, "=");
+        if (!is_assigned && sees_old_head(outliner)) {
+            piece.name = outliner->at;
+            piece.body = pass_old_function(outliner, end);
+            break;
+        }
         piece.name = is_assigned ? NO_ID : function_before(outliner, piece.span.first);
         piece.body = pass(outliner);
     }
@@ -250,7 +288,7 @@ const CPiece *outline_function(const Outline *outline, const char *name) {
 static void resolve_program(const Outline *outline, uint32_t program) {
     const Word *word = word_at(&outline->words, program);
     Near near = near_start(word->text);
-    if (outline_function(outline, word->text))
+    if (map_get(&outline->function_places, word->text, strlen(word->text)) != NO_ID)
         return;
     for (uint32_t i = 0; i < outline->pieces.count; i++) {
         if (outline->pieces.items[i].name != NO_ID)
@@ -264,12 +302,14 @@ static void resolve_type(const Outline *outline, Declaration *nodes) {
     const Word *word = word_at(&outline->words, nodes->type);
     const NodeType *type = outline_type(outline, word->text);
     Near near = near_start(word->text);
-    for (uint32_t i = 0; !type && i < outline->types.count; i++)
+    if (type) {
+        nodes->kind = type->is_set ? SITE_SETS : SITE_ATOMS;
+        return;
+    }
+    for (uint32_t i = 0; i < outline->types.count; i++)
         near_offer(&near, name_at(outline, outline->types.items[i].name));
-    if (!type)
-        fail_at(outline->words.arena, word->place, "there is no nodeatom or nodeset '%s'%s",
-                word->text, near_hint(&near));
-    nodes->kind = type->is_set ? SITE_SETS : SITE_ATOMS;
+    fail_at(outline->words.arena, word->place, "there is no nodeatom or nodeset '%s'%s", word->text,
+            near_hint(&near));
 }
 
 Outline outline_parse(Words words) {

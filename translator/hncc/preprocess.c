@@ -46,6 +46,24 @@ static const char *defined_in(const char *line) {
                : NULL;
 }
 
+static bool defines(const char *line, const char *name) {
+    const char *defined = defined_in(line);
+    return defined && has_prefix(defined, name) && strspn(defined, NAME_CHARACTERS) == strlen(name);
+}
+
+// The paper's example leaves it undefined among its other constants.
+static void warn_of_own_maxnum(const Source *source, const Monitor *monitor) {
+    for (const char *line = source->text; *line;
+         line += strcspn(line, "\n"), line += *line == '\n') {
+        if (defines(line, "MAXNUM"))
+            monitor_warn(
+                monitor,
+                "%s:%u: rand() / MAXNUM is a fraction only if MAXNUM is 2147483648.0, as it is "
+                "without this #define",
+                source->name, place_line((Place){source, (uint32_t)(line - source->text)}));
+    }
+}
+
 // The file's own #define of a name that -D gave is turned into that of another name.
 static const char *with_overrides(Arena *arena, const Source *source, const StringList *names) {
     Text text = text_make(arena);
@@ -53,8 +71,7 @@ static const char *with_overrides(Arena *arena, const Source *source, const Stri
         const char *end = line + strcspn(line, "\n");
         const char *name = defined_in(line);
         for (uint32_t i = 0; name && i < names->count; i++) {
-            if (!has_prefix(name, names->items[i]) ||
-                strspn(name, NAME_CHARACTERS) != strlen(names->items[i]))
+            if (!defines(line, names->items[i]))
                 continue;
             text_printf(&text, "%.*shncc_overridden_", (int)(name - line), line);
             line = name;
@@ -93,6 +110,7 @@ Preprocessed hncc_preprocess(Arena *arena, const Source *source, const StringLis
     FileSet files = {0};
     Path path;
     refuse_other_encodings(arena, source);
+    warn_of_own_maxnum(source, monitor);
     for (uint32_t i = 0; i < definitions->count; i++)
         define_all(arena, definitions->items[i], &result.defined, &header);
     embedded_add(arena, &files, "translator/hncc/runtime/prelude.h");

@@ -25,6 +25,14 @@ static Place check_top(const Writer *writer, const Source *source) {
     return word_at(writer->words, top->name)->place;
 }
 
+static void refuse_thread_variables(const Writer *writer) {
+    for (uint32_t at = 0; at < writer->words->list.count; at++) {
+        if (word_is(writer->words, at, "_Thread_local") || word_is(writer->words, at, "__thread"))
+            writer_fail(writer, at,
+                        "a thread's variable would not roll back; keep it in a local one");
+    }
+}
+
 const HnccProgram *hncc_translate(Arena *arena, const char *path, const StringList *definitions,
                                   const Monitor *monitor) {
     HnccProgram *program = NEW(arena, HnccProgram);
@@ -33,8 +41,14 @@ const HnccProgram *hncc_translate(Arena *arena, const char *path, const StringLi
     const Preprocessed text =
         hncc_preprocess(arena, source, definitions, &program->compiler, monitor);
     const Outline outline = outline_parse(words_read(arena, &text));
-    Writer writer = {arena, &outline, &outline.words, program, .text = text_make(arena)};
+    Writer writer = {arena,
+                     &outline,
+                     &outline.words,
+                     program,
+                     .text = text_make(arena),
+                     .first_mentions = map_make(arena)};
     program->top = check_top(&writer, source);
+    refuse_thread_variables(&writer);
     program->clears_locals = strstr(outline.words.system, "hncc_compiler_clears_locals") != NULL;
     text_add(&writer.text, embedded_text("translator/hncc/runtime/model.c.in"));
     for (uint32_t i = 0; i < outline.pieces.count; i++)

@@ -20,6 +20,8 @@ static const char *const PLACED[][2] = {{"wait", "hncc_wait("},
 static void write_transfer(Writer *writer, uint32_t name, bool sends) {
     const Span arguments = span_within(writer->words, name + 1);
     const uint32_t comma = span_find(writer->words, arguments, ",");
+    if (!sends && word_is(writer->words, name - 1, "="))
+        writer_fail(writer, name, "receive has no value; write 'receive(port, &variable)'");
     const char *const bare = sends ? "HNCC_SIGNAL(" : "HNCC_AWAIT(";
     const char *const valued = sends ? "HNCC_SEND(" : "HNCC_RECEIVE(";
     write_instead(writer, name, comma == arguments.end ? bare : valued);

@@ -4,6 +4,11 @@
 static const char *const RESERVED[] = {"send",     "receive", "wait", "currenttime",
                                        "nodename", "port",    "rand"};
 
+static void write_words(Writer *writer, Span span) {
+    for (uint32_t at = span.first; at < span.end; at++)
+        write_word(writer, at);
+}
+
 void write_parameters(Writer *writer, Span span) {
     const Words *words = writer->words;
     for (uint32_t first = span.first; first < span.end;) {
@@ -12,6 +17,41 @@ void write_parameters(Writer *writer, Span span) {
             text_add(&writer->text, first == span.first ? "int " : " int ");
         for (; first <= end && first < span.end; first++)
             write_word(writer, first);
+    }
+}
+
+// A parameter's type, from declarations such as "double a, *b;" after the brackets.
+static void write_old_parameter(Writer *writer, const CPiece *function, uint32_t name) {
+    const Words *words = writer->words;
+    const Span names = span_within(words, function->name + 1);
+    for (uint32_t first = names.end + 1; first < function->body;) {
+        const uint32_t end = span_find(words, (Span){first, function->body}, ";");
+        uint32_t at = first;
+        while (word_at(words, at)->is_name &&
+               span_find(words, names, word_at(words, at)->text) == names.end)
+            at++;
+        const Span type = {first, at};
+        for (; at < end; at = span_find(words, (Span){at, end}, ",") + 1) {
+            const Span declarator = {at, span_find(words, (Span){at, end}, ",")};
+            while (at + 1 < declarator.end && !word_at(words, at)->is_name)
+                at++;
+            if (word_at(words, at)->text == word_at(words, name)->text) {
+                write_words(writer, type);
+                write_words(writer, declarator);
+                return;
+            }
+            at = declarator.first;
+        }
+        first = end + 1;
+    }
+    text_printf(&writer->text, "int %s", name_at(writer->outline, name));
+}
+
+// They become a prototype, so that arguments are converted.
+static void write_old_parameters(Writer *writer, const CPiece *function, Span names) {
+    for (uint32_t name = names.first; name < names.end; name += 2) {
+        write_old_parameter(writer, function, name);
+        text_add(&writer->text, name + 1 < names.end ? "," : "");
     }
 }
 
@@ -56,9 +96,11 @@ static void write_head(Writer *writer, const CPiece *function, bool ends_finally
         text_add(&writer->text,
                  returns_value(words, span_within(words, function->body)) ? "int " : "void ");
     text_add(&writer->text, name_at(writer->outline, function->span.first));
-    for (uint32_t at = function->span.first + 1; at <= function->name + 1; at++)
-        write_word(writer, at);
-    write_parameters(writer, parameters);
+    write_words(writer, (Span){function->span.first + 1, function->name + 2});
+    if (word_after(words, function->name + 1) < function->body)
+        write_old_parameters(writer, function, parameters);
+    else
+        write_parameters(writer, parameters);
     text_add(&writer->text, parameters.first == parameters.end ? "void)" : ")");
 }
 
@@ -78,11 +120,31 @@ static void write_function(Writer *writer, const CPiece *function) {
         text_add(&writer->text, " }");
 }
 
+// Whether the name is new to the C so far.
+static bool note_name(Writer *writer, uint32_t word) {
+    const char *name = name_at(writer->outline, word);
+    return map_add(&writer->first_mentions, name, strlen(name), word) == word;
+}
+
+// So that a function may be defined after its first use.
+static void declare_functions_in(Writer *writer, const CPiece *piece) {
+    if (piece->name != NO_ID)
+        note_name(writer, piece->name);
+    for (uint32_t at = piece->span.first; at < piece->span.end; at++) {
+        const CPiece *function = outline_function(writer->outline, name_at(writer->outline, at));
+        const bool is_called = function && word_is(writer->words, at + 1, "(");
+        if (is_called && note_name(writer, at) && piece->name != NO_ID && function > piece) {
+            write_head(writer, function, false);
+            text_add(&writer->text, ";");
+        }
+    }
+}
+
 void write_piece(Writer *writer, const CPiece *piece) {
+    declare_functions_in(writer, piece);
     if (piece->name != NO_ID) {
         write_function(writer, piece);
         return;
     }
-    for (uint32_t at = piece->span.first; at < piece->span.end; at++)
-        write_word(writer, at);
+    write_words(writer, piece->span);
 }

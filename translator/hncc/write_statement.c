@@ -6,6 +6,7 @@ typedef struct {
     uint32_t end;   // of its block
     uint32_t entry; // the number of the innermost, or 0
     bool is_guarded;
+    bool loops_over_guards; // the innermost loop is within an entry, but outside its bodies
 } Setting;
 
 static uint32_t write_statement(Writer *writer, uint32_t at, Setting setting);
@@ -23,16 +24,48 @@ static uint32_t write_braces(Writer *writer, uint32_t brace, Setting setting) {
     return setting.end + 1;
 }
 
-// A block, or else the statements up to a break, the next guard, or the end of the block.
+static bool is_loop(const Words *words, uint32_t at) {
+    return word_is(words, at, "for") || word_is(words, at, "while") || word_is(words, at, "do");
+}
+
+static bool is_controlling(const Words *words, uint32_t at) {
+    return word_is(words, at + 1, "(") &&
+           (is_loop(words, at) || word_is(words, at, "if") || word_is(words, at, "switch")) &&
+           !word_is(words, at, "do");
+}
+
+// Those of an entry within the statement do not count.
+static bool holds_guard(const Words *words, uint32_t at) {
+    while (is_controlling(words, at))
+        at = word_after(words, at + 1);
+    if (!word_is(words, at, "{"))
+        return is_guard(words, at);
+    bool starts_statement = true;
+    for (uint32_t inner = at + 1; inner < span_within(words, at).end;
+         inner = word_after(words, inner)) {
+        if (starts_statement && holds_guard(words, inner))
+            return true;
+        starts_statement = word_is(words, inner, ";") || word_is(words, inner, "{") ||
+                           word_is(words, inner, "else");
+    }
+    return false;
+}
+
+// The statements up to a break, an else, one that holds another guard, or the end of the block.
 static uint32_t write_guarded(Writer *writer, uint32_t at, Setting setting) {
     const Words *words = writer->words;
-    const bool is_block = word_is(words, at, "{");
-    bool has_ended = false;
     setting.is_guarded = true;
-    while (!has_ended && at < setting.end && !is_guard(words, at)) {
-        has_ended = word_is(words, at, "break");
+    for (uint32_t count = 0; at < setting.end && !word_is(words, at, "else"); count++) {
+        const bool is_break = word_is(words, at, "break");
+        if (holds_guard(words, at) && count > 1 && !is_guard(words, at))
+            writer_fail(
+                writer, at,
+                "it is unclear where the guard's body before this ends; end it with 'break;'");
+        if (holds_guard(words, at))
+            break;
         at = write_statement(writer, at, setting);
-        has_ended |= is_block && !word_is(words, at, "break");
+        if (is_break)
+            break;
     }
     return at;
 }
@@ -58,12 +91,14 @@ static uint32_t write_guard(Writer *writer, uint32_t bracket, Setting setting) {
     return next;
 }
 
-static uint32_t write_entry(Writer *writer, uint32_t keyword) {
+static uint32_t write_entry(Writer *writer, uint32_t keyword, Setting outer) {
     const uint32_t number = ++writer->entries;
     write_instead(writer, keyword, "{ ");
     text_printf(&writer->text, "HnccEntry hncc_entry_%u = {HNCC_OFFERING}; hncc_again_%u:", number,
                 number);
-    const uint32_t next = write_braces(writer, keyword + 1, (Setting){.entry = number});
+    const uint32_t next =
+        write_braces(writer, keyword + 1,
+                     (Setting){.entry = number, .loops_over_guards = outer.loops_over_guards});
     text_printf(&writer->text,
                 " if (hncc_choose(&hncc_entry_%u, %u)) goto hncc_again_%u; hncc_done_%u:; }",
                 number, writer_add_site(writer, SITE_USE, keyword, 0), number, number);
@@ -99,17 +134,21 @@ static uint32_t write_controlled(Writer *writer, uint32_t at, Setting setting) {
     }
 }
 
-static bool is_controlling(const Words *words, uint32_t at) {
-    return word_is(words, at + 1, "(") &&
-           (word_is(words, at, "if") || word_is(words, at, "for") || word_is(words, at, "while") ||
-            word_is(words, at, "switch"));
-}
-
 static uint32_t write_label(Writer *writer, uint32_t at, Setting setting) {
     const uint32_t next = write_through(writer, at, setting, ":");
     if (word_is(writer->words, at, "finally"))
         text_add(&writer->text, " hncc_finally(0);");
     return next;
+}
+
+static void refuse_slips(const Writer *writer, uint32_t at, Setting setting) {
+    const Words *words = writer->words;
+    if (word_is(words, at, "continue") && setting.is_guarded && setting.loops_over_guards)
+        writer_fail(writer, at,
+                    "this would continue a loop over the entry's guards; 'break' leaves the entry");
+    if (word_is(words, at, "(") && setting.entry > 0 && !setting.is_guarded &&
+        !word_is(words, at + 1, "void"))
+        word_refuse(words, word_after(words, at), "':' after the guard");
 }
 
 static uint32_t write_any(Writer *writer, uint32_t at, Setting setting) {
@@ -119,7 +158,10 @@ static uint32_t write_any(Writer *writer, uint32_t at, Setting setting) {
     if (is_guard(words, at))
         return write_guard(writer, at, setting);
     if (word_is(words, at, "entry") && word_is(words, at + 1, "{"))
-        return write_entry(writer, at);
+        return write_entry(writer, at, setting);
+    refuse_slips(writer, at, setting);
+    if (is_loop(words, at))
+        setting.loops_over_guards = setting.entry > 0 && !setting.is_guarded;
     if (is_controlling(words, at))
         return write_controlled(writer, at, setting);
     if (word_is(words, at, "case") || (word_at(words, at)->is_name && word_is(words, at + 1, ":")))

@@ -28,6 +28,12 @@ static void write_signature(Writer *writer, const NodeType *type, bool starts) {
 // The name of the function, its opening bracket and any arguments of its own are in `call`.
 static void write_call(Writer *writer, const Declaration *nodes, const char *call, Span arguments) {
     const bool needs_comma = !has_suffix(call, "(") && arguments.first < arguments.end;
+    for (uint32_t at = arguments.first; at < arguments.end; at++) {
+        if (word_is(writer->words, at, "rand"))
+            writer_fail(writer, at,
+                        "an argument is evaluated again for each atom, so it cannot call rand; "
+                        "draw the number in the atom's program, or into a global in connect");
+    }
     write_origin(writer, nodes->name);
     text_printf(&writer->text, "%s%s", call, needs_comma ? ", " : "");
     write_expression(writer, arguments);

@@ -18,8 +18,9 @@ typedef struct {
     HnccProgram *program;
     Text text;
     Scope scope;
-    uint32_t entries; // so far
-    uint32_t nesting; // of statements
+    Map first_mentions; // of functions
+    uint32_t entries;   // so far
+    uint32_t nesting;   // of statements
 } Writer;
 
 // Errors in what is written next belong to that word.

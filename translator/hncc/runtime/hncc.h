@@ -8,6 +8,13 @@ typedef HnccName port;
 
 static const double MAXNUM = 2147483648.0;
 
+// These are not standard C, so math.h keeps them back.
+static const double M_E = 2.718281828459045;
+static const double M_LN2 = 0.6931471805599453;
+static const double M_LN10 = 2.302585092994046;
+static const double M_PI = 3.141592653589793;
+static const double M_SQRT2 = 1.4142135623730951;
+
 #define currenttime hncc_currenttime
 #define nodename hncc_nodename
 #define rand hncc_rand

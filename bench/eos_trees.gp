@@ -19,7 +19,7 @@ do for [figure = 1:3] {
         if (figure == 2) { set yrange [0:50] }
         if (figure == 3) { set yrange [0:100]; set xlabel "processing processors" }
         if (figure == 1) { set title WORKLOADS[workload] } else { unset title }
-        if (figure == 1 && workload == 1) { set key top left reverse Left samplen 2 } else { unset key }
+        if (figure == 2 && workload == 3) { set key top left reverse Left samplen 2 } else { unset key }
         set ylabel FIGURES[figure]
         plot for [shape = 1:4] WORKLOADS[workload].".dat" using 1:(column(3 * shape + figure - 2)) \
             with linespoints linewidth 2 pointtype 3 + 2 * shape pointsize 0.6 \

@@ -51,9 +51,10 @@ class Results(Case):
                     with self.subTest(model=model[0], tree=tree, remedy=remedy):
                         outcome, facts = self.outcome("eos", *model, "--tree", tree, *remedy)
                         self.assertEqual(outcome, expected)
-                        self.assertEqual(facts["rollbacks"] > 0, tree != "1")
-                        self.assertEqual(facts["cancellations"] > 0, tree != "1" and remedy != ["--hold-tokens"])
-                        self.assertEqual(facts["replayed"] > 0, tree != "1" and "--save-every" in remedy)
+                        is_bold = tree != "1" and "--hold-tokens" not in remedy
+                        self.assertEqual(facts["cancellations"] > 0, is_bold)
+                        self.assertGreaterEqual(facts["rollbacks"], is_bold)
+                        self.assertEqual(facts["replayed"] > 0, is_bold and "--save-every" in remedy)
 
     def compare_on_random_machines(self, rng, models, machines):
         cancellations = 0

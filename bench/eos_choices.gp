@@ -26,7 +26,8 @@ set yrange [0:*]
 plot for [i = 1:3] "intervals.dat" @LINES @LOOKS
 
 unset logscale x
-set yrange [0:4]
+set xrange [-0.5:3.6]
+set xtics font ",11"
 set style data histograms
 set style fill solid
 do for [tree in "4x4 8x8"] {

@@ -16,7 +16,7 @@ array COLOURS[4] = ["#d55e00", "#0072b2", "#009e73", "#777777"]
 do for [figure = 1:3] {
     do for [workload = 1:3] {
         if (figure == 1) { set logscale y 2; set yrange [1:64] } else { unset logscale y }
-        if (figure == 2) { set yrange [0:50] }
+        if (figure == 2) { set yrange [0:50<*] }
         if (figure == 3) { set yrange [0:100]; set xlabel "processing processors" }
         if (figure == 1) { set title WORKLOADS[workload] } else { unset title }
         if (figure == 2 && workload == 3) { set key top left reverse Left samplen 2 } else { unset key }

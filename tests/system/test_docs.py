@@ -12,9 +12,10 @@ class Docs(Case):
         (self.folder / "examples").symlink_to(EXAMPLES)
         transcripts = 0
         for page in PAGES:
-            for language, text in re.findall(r"```(taico|hncc|console)\n(.*?)```", page.read_text(), re.DOTALL):
+            for language, text in re.findall(r"(?s)```(taico|hncc|console)\n(.*?)```", page.read_text()):
                 if language != "console":
-                    self.taico("check", self.write(text, "jobs.hncc" if language == "hncc" else "memory.taico"))
+                    name = "jobs.hncc" if language == "hncc" else "memory.taico"
+                    self.taico("check", self.write(text, name))
                     continue
                 command, shown = text.split("\n", 1)
                 done = self.taico(*shlex.split(command)[2:], status=None)

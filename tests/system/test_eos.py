@@ -9,7 +9,8 @@ from random_hncc import Program
 
 TREES = ["1", "4", "4x4", "2x2x2"]
 REMEDIES = [[], ["--hold-tokens"], ["--caution"], ["--save-every", 5]]
-WORKLOADS = [["phold", "--lps", 48, "--end", 30], ["torus", "--lps", 64, "--end", 40, "--least-delay", 1, "--mean-delay", 5],
+WORKLOADS = [["phold", "--lps", 48, "--end", 30],
+             ["torus", "--lps", 64, "--end", 40, "--least-delay", 1, "--mean-delay", 5],
              ["graph", "--lps", 48, "--end", 20, "--hot-spot"]]
 CLUSTERS = EXAMPLES / "hncc" / "clusters.hncc"
 PROGRAMS = [[EXAMPLES / "hncc" / "bus.hncc", "-D", "END_TIME=300"],
@@ -78,7 +79,8 @@ class Results(Case):
 
     def test_a_narrow_link_starts_no_avalanche_of_cancellations(self):
         facts = self.json("eos", "graph", "--lps", 36, "--end", 12, "--events", 4, "--least-delay", 0.1,
-                          "--mean-delay", 1, "--seed", 719, "--tree", "4x1x4", "--latency", 200, "--buffer", 8)
+                          "--mean-delay", 1, "--seed", 719, "--tree", "4x1x4",
+                          "--latency", 200, "--buffer", 8)
         self.assertLess(facts["executed"], 10 * facts["events"])
 
 
@@ -90,11 +92,13 @@ class Timing(Case):
     def test_one_engine_takes_the_sum_of_what_two_do_side_by_side(self):
         two, one = (self.json("eos", *TORUS, "--tree", 1, *flags) for flags in ([], ["--one-engine"]))
         self.assertGreater(two["engines"]["node"]["busy"] + two["engines"]["manager"]["busy"], 1.3)
-        self.assertAlmostEqual(one["engines"]["node"]["busy"] + one["engines"]["manager"]["busy"], 1, delta=0.001)
+        self.assertAlmostEqual(one["engines"]["node"]["busy"] + one["engines"]["manager"]["busy"], 1,
+                               delta=0.001)
         self.assertLess(two["cycles"], one["cycles"])
 
     def test_the_node_engine_takes_its_cycles_for_each_start_and_event(self):
-        facts = self.json("eos", "phold", "--lps", 10, "--end", 50, "--tree", 2, "--event-cycles", 1000, "--work", 7)
+        facts = self.json("eos", "phold", "--lps", 10, "--end", 50, "--tree", 2,
+                          "--event-cycles", 1000, "--work", 7)
         self.assertAlmostEqual(facts["engines"]["node"]["useful"] * 2 * facts["cycles"],
                                10 * 1000 + facts["events"] * 1007, places=3)
 
@@ -104,7 +108,8 @@ class Timing(Case):
 
     def test_caution_undoes_less_and_saving_less_needs_less(self):
         model = ["eos", *PROGRAMS[1], "--tree", 4]
-        plain, cautious, sparing = (self.json(*model, *remedy) for remedy in ([], ["--caution"], ["--save-every", 8]))
+        plain, cautious, sparing = (self.json(*model, *remedy)
+                                    for remedy in ([], ["--caution"], ["--save-every", 8]))
         self.assertLess(cautious["executed"], plain["executed"])
         self.assertLess(sparing["engines"]["node"]["saving"], plain["engines"]["node"]["saving"] / 2)
 
@@ -120,13 +125,15 @@ class Timing(Case):
         with open(self.folder / "t.csv") as file:
             rows = list(csv.DictReader(file))
         self.assertEqual(Counter((row["engine"], row["routine"]) for row in rows),
-                         Counter({(kind, use["routine"]): use["instructions"] for kind in ("manager", "sync", "root")
+                         Counter({(kind, use["routine"]): use["instructions"]
+                                  for kind in ("manager", "sync", "root")
                                   for use in quick["engines"][kind]["profile"]}))
         self.assertEqual(len({(row["cycle"], row["engine"], row["number"]) for row in rows}), len(rows))
         self.assertEqual(int(rows[-1]["cycle"]) + 1, quick["cycles"])
         self.taico(*words, "--trace", "t.csv", "--trace-from", 1003, "--trace-rows", 5)
         with open(self.folder / "t.csv") as file:
-            self.assertEqual(list(csv.DictReader(file)), [row for row in rows if int(row["cycle"]) >= 1003][:5])
+            self.assertEqual(list(csv.DictReader(file)),
+                             [row for row in rows if int(row["cycle"]) >= 1003][:5])
 
 
 class Trees(Case):
@@ -135,7 +142,8 @@ class Trees(Case):
             return {name.split(".")[0] for names in processors for name in names} - {"bus"}
         words = ["eos", CLUSTERS, "--end", 1]
         mapping = self.json(*words, "--tree", "4x2")["mapping"]
-        self.assertEqual([clusters(mapping[i:i + 2]) for i in range(0, 8, 2)], [{f"cluster[{i}]"} for i in range(4)])
+        self.assertEqual([clusters(mapping[i:i + 2]) for i in range(0, 8, 2)],
+                         [{f"cluster[{i}]"} for i in range(4)])
         self.assertTrue(all(mapping))
         mapping = self.json(*words, "--tree", 3, "-D", "CLUSTERS=7")["mapping"]
         self.assertEqual(sorted(len(clusters([names])) for names in mapping), [2, 2, 3])

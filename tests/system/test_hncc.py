@@ -41,15 +41,15 @@ class Messages(HnccCase):
             b() { wait(1); receive(in); printf("%g\\n", currenttime()); }""")), ["7.5"])
 
     def test_numbers_convert_as_in_an_assignment(self):
-        self.assertEqual(self.printed(PAIR.format("""
+        lines = self.printed(PAIR.format("""
             typedef struct { char c; double d[3]; } Big;
             a() { send(out, -3); send(out, 2.75); send(out, 300); send(out, 0.5f); send(out, -1ULL);
                   send(out, ((Big){'x', {1, 2, 3}})); send(out, 9); }
             b() { double d; int i; unsigned char c; bool b; uint64_t u; Big big;
                   receive(in, &d); receive(in, &i); receive(in, &c); receive(in, &b); receive(in, &u);
                   receive(in, &big); receive(in);
-                  printf("%g %d %d %d %lx %c %g\\n", d, i, c, b, u, big.c, big.d[2]); }""")),
-            ["-3 2 44 1 ffffffffffffffff x 3"])
+                  printf("%g %d %d %d %lx %c %g\\n", d, i, c, b, u, big.c, big.d[2]); }"""))
+        self.assertEqual(lines, ["-3 2 44 1 ffffffffffffffff x 3"])
 
     def test_entry_takes_the_earliest_of_the_guards_that_it_reaches(self):
         self.assertEqual(self.printed("""
@@ -165,7 +165,8 @@ class Language(HnccCase):
             #define N 1
             int squares[N];
             nodeatom A { program a(); }
-            nodeset main { node { A a[i : N](i); } connect { for (int i = 0; i < N; i++) squares[i] = i * i; } }
+            nodeset main { node { A a[i : N](i); }
+                           connect { for (int i = 0; i < N; i++) squares[i] = i * i; } }
             void a(int i) { printf("%d\\n", OFFSET + squares[i] * SCALE); }"""
         self.assertEqual(self.printed(program, "-D", "N=3,SCALE=2"), ["100", "102", "108"])
 
@@ -214,9 +215,11 @@ class Examples(HnccCase):
             return json.loads(done.stdout)["digest"], done.stderr
         words = ["pdes", CLUSTERS, "-D", "END_TIME=300", "--json"]
         expected = result(self.taico(*words, "--sync", "sequential"))
-        for options in [["--sync", "btb"], ["--sync", "bstb"], ["--sync", "time-warp", "--balance", "--jitter"]]:
+        for options in [["--sync", "btb"], ["--sync", "bstb"],
+                        ["--sync", "time-warp", "--balance", "--jitter"]]:
             self.assertEqual(result(self.taico(*words, "--threads", 2, *options)), expected)
-        self.assertEqual(result(self.on_ranks(2, TAICO, *words, "--sync", "time-warp", "--threads", 1)), expected)
+        on_ranks = self.on_ranks(2, TAICO, *words, "--sync", "time-warp", "--threads", 1)
+        self.assertEqual(result(on_ranks), expected)
 
     def test_clang_gives_the_same(self):
         expected = self.printed(BUS, "-D", "END_TIME=500")

@@ -75,7 +75,8 @@ class Errors(Case):
 
     def test_of_a_running_node(self):
         for command in ("pdes", "eos"):
-            self.refuses(with_programs("wait(2); §wait(-1);"), "a, at time 2: it cannot wait", command=command)
+            self.refuses(with_programs("wait(2); §wait(-1);"), "a, at time 2: it cannot wait",
+                         command=command)
         self.refuses(with_programs("send(out);", "int x; receive(§in, &x);"), "no value, but a number")
         self.refuses(with_programs("wait(3); §assert(1 > 2);"), "time 3: the assertion '1 > 2' failed")
         self.refuses(with_programs("", "§entry { if (0) (in): ; }"), "reached no guard")
@@ -86,7 +87,8 @@ class Errors(Case):
             self.refuses(program, message, *options)
         crashes("wait(1); *(volatile int *)0 = 1;", "a, at time 1: it crashed")
         crashes("count++;", "global or static variable, 'count'", before="int count;")
-        crashes("deep(0);", "stack has passed", before="int deep(int n) { volatile int x = n; deep(x); return x; }")
+        crashes("deep(0);", "stack has passed",
+                before="int deep(int n) { volatile int x = n; deep(x); return x; }")
         crashes("while (malloc(1000));", "malloc has passed")
         crashes("for (volatile int i = 0;; i++);", "raise --timeout", "--timeout", 0.2)
         crashes("for (;;) wait(0);", "a, at time 0: .*time stands still")
@@ -97,7 +99,8 @@ class Errors(Case):
             nodeatom V { inport warning, clock; program victim(); }
             nodeatom S { outport out; program slow(); }
             nodeatom Q { outport out; program quick(); }
-            nodeset NEAR { inport in; node { V v; Q q; } connect { con(in, v.warning); con(q.out, v.clock); } }
+            nodeset NEAR { inport in; node { V v; Q q; }
+                           connect { con(in, v.warning); con(q.out, v.clock); } }
             nodeset FAR { outport out; node { S s[2]; } connect { con(s[0].out, out); unused(s[1].out); } }
             nodeset main { node { NEAR near; FAR far; } connect { con(far.out, near.in); } }
             victim() { entry { (warning): puts("warned"); break; (clock): *(volatile int *)0 = 1; } }
@@ -111,7 +114,8 @@ class Errors(Case):
             nodeset main { node { A a[2]; } connect { con(a[0].out, a[1].in); con(a[1].out, a[0].in); } }
             a() { wait(4); %s }"""
         for command in ("pdes", "eos"):
-            self.refuses(ring % "receive(§in);", r"deadlock.*\n  a\[0\] waits to receive on in \(from a\[1\]\) "
+            self.refuses(ring % "receive(§in);",
+                         r"deadlock.*\n  a\[0\] waits to receive on in \(from a\[1\]\) "
                          r"since time 4, in line 3\n  a\[1\] waits", command=command)
         self.refuses(ring % "send(out); send(§out);", r"a\[1\] waits to send on out \(to a\[0\]\)")
 

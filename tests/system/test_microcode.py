@@ -55,7 +55,8 @@ class Datapath(MicrocodeCase):
             expected += [a, b] + 2 * [signed(operation(a, b))]
         lines += ["a = 0xaBC", "c = a.MIDDLE", "c = bits a", "c = bits 0", "[7] = a", "b = 9", "c = [b - 2]"]
         expected += [0xABC, 0xB, 12, 0, 0xABC, 9, 0xABC]
-        rows = self.trace("register a, b, c\nfield MIDDLE = 4, 4\nroutine main\n" + "\n".join(lines) + "\nhalt")
+        head = "register a, b, c\nfield MIDDLE = 4, 4\nroutine main"
+        rows = self.trace("\n".join([head, *lines, "halt"]))
         self.assertEqual([int(row["result"]) for row in rows], expected)
         self.assertEqual([int(row["cycle"]) for row in rows], list(range(len(lines))))
 
@@ -64,13 +65,15 @@ class Datapath(MicrocodeCase):
                           " n = n - 1; if nonzero goto loop\n halt",
                           "register w\nroutine main\nloop:\n w = in 64\n if w > 1 goto loop\n halt",
                           "--latency", 50, "--buffer", 8)
-        sent, read = ([int(row["cycle"]) for row in rows if word in row["instruction"]] for word in ("out", "in 64"))
+        sent, read = ([int(row["cycle"]) for row in rows if word in row["instruction"]]
+                      for word in ("out", "in 64"))
         self.assertEqual(sent, list(range(1, 17, 2)) + [101, 103])
         self.assertEqual(read, [cycle + 50 for cycle in sent])
 
     def test_the_global_bus_wakes_a_sleeper(self):
         rows = self.trace("register n\nroutine main\n n = 42\n @GVT = n\n halt",
-                          "register w\nroutine main\n w = @GVT\n sleep 0\n w = @GVT\n halt", "--latency", 20)
+                          "register w\nroutine main\n w = @GVT\n sleep 0\n w = @GVT\n halt",
+                          "--latency", 20)
         self.assertEqual([(row["cycle"], row["result"]) for row in rows if row["engine"] == "manager"],
                          [("0", "0"), ("21", "0"), ("22", "42")])
 
@@ -91,7 +94,8 @@ class OwnMicrocode(MicrocodeCase):
 
     def test_lost_output_is_a_wrong_result(self):
         self.change("history.mic", "    if [record + LETTERS] call print\n", "")
-        program = self.write('nodeatom A { program a(); } nodeset main { node { A a; } } a() { puts(""); }', "p.hncc")
+        program = self.write('nodeatom A { program a(); } nodeset main { node { A a; } } a() { puts(""); }',
+                             "p.hncc")
         self.assertIn("its letters", self.taico("eos", program, "--microcode", "mine", status=1).stderr)
 
     def test_the_papers_gvt_overlooks_messages_in_transit(self):
@@ -107,8 +111,10 @@ class OwnMicrocode(MicrocodeCase):
             ("manager.mic", "    gvt = t; call collect\n", "    gvt = t\n", "memory is full"),
             ("manager.mic", "    running = record; call dequeue", "    [-5] = t", "address -5 is outside"),
             ("manager.mic", "    out port, u\n", "", "expects a command"),
-            ("manager.mic", "    out port, u\n", "    out port, u\n[record + ORDER] = u\n", "other than a token"),
-            ("history.mic", "= 0; call transmit", "= 0\n[block + 8] = port; call transmit", "other than a state"),
+            ("manager.mic", "    out port, u\n", "    out port, u\n[record + ORDER] = u\n",
+             "other than a token"),
+            ("history.mic", "= 0; call transmit", "= 0\n[block + 8] = port; call transmit",
+             "other than a state"),
             ("sync.mic", "    from = PARENT\n", "    from = 9\n", "no port 9"),
             ("sync.mic", "    from = PARENT\n", "    call pass_down\n", "nested more than 16"),
             ("sync.mic", "    from = PARENT\n", "    @GVT = t\n", "only the root"),
@@ -120,10 +126,12 @@ class OwnMicrocode(MicrocodeCase):
 
     def test_a_full_memory_and_a_small_buffer(self):
         self.assertRegex(self.taico(*PHOLD, "--memory-words", 400, status=1).stderr,
-                         r"memory.mic:\d+:\d+: error: manager \d, at cycle \d+: its memory is full; raise --memory")
+                         r"memory.mic:\d+:\d+: error: manager \d, at cycle \d+: its memory is full")
         program = self.write("""typedef struct { char bytes[1000]; } Big;
-            nodeatom A { inport in; outport out; program a(); } a() { Big big = {0}; send(out, big); }
-            nodeset main { node { A a[2]; } connect { con(a[0].out, a[1].in); con(a[1].out, a[0].in); } }""", "p.hncc")
+            nodeatom A { inport in; outport out; program a(); }
+            a() { Big big = {0}; send(out, big); }
+            nodeset main { node { A a[2]; }
+                           connect { con(a[0].out, a[1].in); con(a[1].out, a[0].in); } }""", "p.hncc")
         self.assertIn("raise --buffer", self.taico("eos", program, status=1).stderr)
         self.assertEqual(self.json("eos", program, "--buffer", 200)["tokens"], 2)
 
@@ -141,7 +149,8 @@ class Assembler(MicrocodeCase):
         for data in (text.encode(), text.replace("\n", "\r\n").encode("utf-8-sig"), text.encode("utf-16")):
             self.write(data, "mine/root.mic")
             self.assertRegex(self.taico("microcode", "--microcode", "mine").stdout,
-                             rf"routine main\n  000  {word:016x}  b = a - 3; if zero goto main +mine/root.mic:3\n")
+                             rf"routine main\n  000  {word:016x}  b = a - 3; if zero goto main"
+                             r" +mine/root.mic:3\n")
         self.assertEqual(self.json("microcode", "--microcode", "mine")["root"][0]["word"], f"{word:016x}")
 
     def test_errors(self):

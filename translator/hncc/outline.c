@@ -300,10 +300,10 @@ static void resolve_program(const Outline *outline, uint32_t program) {
 
 static void resolve_type(const Outline *outline, Declaration *nodes) {
     const Word *word = word_at(&outline->words, nodes->type);
-    const NodeType *type = outline_type(outline, word->text);
+    const uint32_t type = map_get(&outline->type_places, word->text, strlen(word->text));
     Near near = near_start(word->text);
-    if (type) {
-        nodes->kind = type->is_set ? SITE_SETS : SITE_ATOMS;
+    if (type != NO_ID) {
+        nodes->kind = outline->types.items[type].is_set ? SITE_SETS : SITE_ATOMS;
         return;
     }
     for (uint32_t i = 0; i < outline->types.count; i++)

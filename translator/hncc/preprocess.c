@@ -46,9 +46,9 @@ static const char *defined_in(const char *line) {
                : NULL;
 }
 
-static bool defines(const char *line, const char *name) {
-    const char *defined = defined_in(line);
-    return defined && has_prefix(defined, name) && strspn(defined, NAME_CHARACTERS) == strlen(name);
+static bool defines(const char *line, const char *macro) {
+    const char *name = defined_in(line);
+    return name && has_prefix(name, macro) && strspn(name, NAME_CHARACTERS) == strlen(macro);
 }
 
 // The paper's example leaves it undefined among its other constants.

@@ -25,7 +25,8 @@ class Docs(Case):
 
     def test_links_lead_somewhere(self):
         for page in PAGES:
-            for target in re.findall(r"\]\(([^)]+)\)", page.read_text()):
+            prose = re.sub(r"(?s)```.*?```|`.*?`", "", page.read_text())
+            for target in re.findall(r"\]\(([^)]+)\)", prose):
                 name, _, anchor = target.partition("#")
                 path = page.parent / name if name else page
                 self.assertTrue(target.startswith("https://") or path.exists(), (page, target))

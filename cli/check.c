@@ -1,6 +1,6 @@
 #include "cli/commands.h"
 #include "cli/program.h"
-#include "cli/workload.h"
+#include "models/pdes/model.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -56,7 +56,7 @@ static bool check(Session *session, Error *error) {
 static bool check_hncc(Session *session, Error *error) {
     Arena *arena = &session->arena;
     const HnccCensus census = hncc_model_census(
-        program_load(session, session->arguments.model.paths.items[0], processes_new(arena)));
+        program_load(session, session->arguments.model.paths.items[0], pdes_model_new(arena)));
     if (session->arguments.json) {
         json_t *object = json_pack("{s:i, s:i, s:i}", "atoms", census.atoms, "sets", census.sets,
                                    "wires", census.wires);

@@ -1,6 +1,7 @@
 #include "cli/workload.h"
 
 #include "cli/table.h"
+#include "models/pdes/model.h"
 #include "support/near.h"
 
 #include <math.h>
@@ -39,16 +40,6 @@ static void check_knobs(Arena *arena, const double *values) {
     if (values[KNOB_LPS] * values[KNOB_EVENTS] > MOST_EVENTS_AT_START)
         arena_fail(arena, ERROR_USAGE, "--lps times --events must not pass %g",
                    MOST_EVENTS_AT_START);
-}
-
-static void release(void *model) {
-    taico_model_free(model);
-}
-
-TaicoModel *processes_new(Arena *arena) {
-    TaicoModel *model = taico_model_new();
-    arena_require(arena, model || error_out_of_memory(arena->error));
-    return arena_own(arena, model, release);
 }
 
 static void load_workload(Simulation *simulation, const CliCommand *command) {
@@ -95,7 +86,7 @@ static void load_program(Simulation *simulation, const CliCommand *command) {
 
 Simulation *simulation_load(Session *session, const CliCommand *command) {
     Simulation *simulation = NEW(&session->arena, Simulation);
-    *simulation = (Simulation){session, .model = processes_new(&session->arena)};
+    *simulation = (Simulation){session, .model = pdes_model_new(&session->arena)};
     (is_hncc_path(session->arguments.workload) ? load_program : load_workload)(simulation, command);
     return simulation;
 }

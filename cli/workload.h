@@ -44,9 +44,6 @@ typedef struct {
     uint32_t waiting_count;
 } Simulation;
 
-// An empty model, which the arena owns.
-TaicoModel *processes_new(Arena *arena);
-
 Simulation *simulation_load(Session *session, const CliCommand *command);
 
 // Sets the end, the seed and the callbacks.

@@ -22,6 +22,16 @@ void taico_model_free(TaicoModel *model) {
     free(model);
 }
 
+static void release(void *model) {
+    taico_model_free(model);
+}
+
+TaicoModel *pdes_model_new(Arena *arena) {
+    TaicoModel *model = taico_model_new();
+    arena_require(arena, model || error_out_of_memory(arena->error));
+    return arena_own(arena, model, release);
+}
+
 // The arguments of any one call.
 typedef struct {
     TaicoModel *model;

@@ -30,6 +30,9 @@ struct TaicoModel {
     bool holds_addresses;
 };
 
+// An empty one, which the arena owns.
+TaicoModel *pdes_model_new(Arena *arena);
+
 // Makes the model ready to run. False if building it went wrong.
 bool pdes_model_seal(TaicoModel *model, Error *error);
 

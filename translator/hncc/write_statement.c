@@ -30,8 +30,8 @@ static bool is_loop(const Words *words, uint32_t at) {
 
 static bool is_controlling(const Words *words, uint32_t at) {
     return word_is(words, at + 1, "(") &&
-           (is_loop(words, at) || word_is(words, at, "if") || word_is(words, at, "switch")) &&
-           !word_is(words, at, "do");
+           (word_is(words, at, "if") || word_is(words, at, "for") || word_is(words, at, "while") ||
+            word_is(words, at, "switch"));
 }
 
 // Those of an entry within the statement do not count.
@@ -57,11 +57,12 @@ static uint32_t write_guarded(Writer *writer, uint32_t at, Setting setting) {
     setting.is_guarded = true;
     for (uint32_t count = 0; at < setting.end && !word_is(words, at, "else"); count++) {
         const bool is_break = word_is(words, at, "break");
-        if (holds_guard(words, at) && count > 1 && !is_guard(words, at))
+        const bool has_guard = holds_guard(words, at);
+        if (has_guard && count > 1 && !is_guard(words, at))
             writer_fail(
                 writer, at,
                 "it is unclear where the guard's body before this ends; end it with 'break;'");
-        if (holds_guard(words, at))
+        if (has_guard)
             break;
         at = write_statement(writer, at, setting);
         if (is_break)

@@ -1,5 +1,6 @@
 #include "models/pdes/queues/engine.h"
 
+#include "models/pdes/model.h"
 #include "models/pdes/queues/readings.h"
 #include "models/pdes/queues/site.h"
 #include "models/pdes/queues/verdict.h"
@@ -174,10 +175,6 @@ static void check_model(Arena *arena, const Model *model) {
     }
 }
 
-static void release(void *processes) {
-    taico_model_free(processes);
-}
-
 EventsAnswer events_answer(Arena *arena, const Model *model, const EventsRequest *request) {
     check_model(arena, model);
     Inquest inquest = {request,
@@ -185,9 +182,8 @@ EventsAnswer events_answer(Arena *arena, const Model *model, const EventsRequest
                        {.layout = layout_make(arena, model)},
                        .seed = request->options.seed,
                        .next_time = first_time(model, request)};
-    inquest.processes = taico_model_new();
-    arena_require(arena, inquest.processes || error_out_of_memory(arena->error));
-    sites_add(&inquest.schedule, arena_own(arena, inquest.processes, release));
+    inquest.processes = pdes_model_new(arena);
+    sites_add(&inquest.schedule, inquest.processes);
     // Each run has a seed of its own, so that a lucky start does not decide the length.
     while (inquest.next_time > 0) {
         plan(&inquest, inquest.next_time);

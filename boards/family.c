@@ -42,6 +42,8 @@ const Family FAMILIES[FAMILY_COUNT] = {
         .bitstream = "taico.bit",
         .resources = {"TRELLIS_COMB", "TRELLIS_FF", "DP16KD"},
         .usable_shares = {0.53, 0.7, 1},
+        .many_replicas = 80,
+        .share_of_many = 0.72,
         .aimed_mhz = 200,
     },
     {

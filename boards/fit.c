@@ -91,6 +91,7 @@ static double usable(const Fitting *fitting, Resource resource) {
 
 // As many as the last synthesis says will fit.
 static uint32_t replicas_that_fit(const Fitting *fitting) {
+    const Family *family = fitting->flow->board->family;
     const double settings = 32.0 * circuit_setting_words(fitting->design->circuit);
     double most = 1U << LINK_REPLICA_BITS;
     for (Resource i = 0; i < RESOURCE_COUNT; i++) {
@@ -100,6 +101,8 @@ static uint32_t replicas_that_fit(const Fitting *fitting) {
             most = fmin(most, (usable(fitting, i) - shared) * fitting->design->replicas /
                                   (used - shared));
     }
+    if (family->many_replicas > 0 && most > family->many_replicas)
+        most = fmax(family->many_replicas, most * family->share_of_many);
     return (uint32_t)fmax(most, 1);
 }
 

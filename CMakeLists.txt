@@ -33,15 +33,22 @@ if(TAICO_SANITIZE)
   add_link_options(-fsanitize=address,undefined,float-cast-overflow)
 endif()
 
+# It is linked with the user's program, which has no sanitizers.
+file(GLOB MGEN_SOURCES CONFIGURE_DEPENDS models/nsim/runtime/*.c)
+add_library(mgen STATIC ${MGEN_SOURCES})
+set_target_properties(mgen PROPERTIES POSITION_INDEPENDENT_CODE ON C_VISIBILITY_PRESET hidden)
+target_compile_options(mgen PRIVATE -g0 -fno-sanitize=all -fno-lto -U_FORTIFY_SOURCE -fcf-protection=none)
+
 file(GLOB EMBEDDED RELATIVE "${PROJECT_SOURCE_DIR}" CONFIGURE_DEPENDS
   rtl/*.v translator/verilog/*.in translator/vector/runtime/* cosim/harness/* cosim/virtual/*
   boards/*.json boards/templates/* translator/diagram/*.in cli/report/*
-  translator/hncc/runtime/* models/eos/microcode/*)
+  translator/hncc/runtime/* models/eos/microcode/*
+  models/nsim/presets/* models/nsim/runtime/*mpi.h models/nsim/runtime/wrapped.txt)
 add_custom_command(OUTPUT embedded_files.c
   COMMAND "${CMAKE_COMMAND}" "-DROOT=${PROJECT_SOURCE_DIR}" "-DFILES=${EMBEDDED}"
-          "-DOUTPUT=${PROJECT_BINARY_DIR}/embedded_files.c"
+          "-DOUTPUT=${PROJECT_BINARY_DIR}/embedded_files.c" "-DARCHIVE=$<TARGET_FILE:mgen>"
           -P "${PROJECT_SOURCE_DIR}/cmake/embed.cmake"
-  DEPENDS ${EMBEDDED} cmake/embed.cmake cmake/embedded_files.c.in
+  DEPENDS ${EMBEDDED} mgen cmake/embed.cmake cmake/embedded_files.c.in
   VERBATIM)
 
 # One library for each layer, made of the C files in FOLDERS, and able to use those in USES.
@@ -62,11 +69,12 @@ add_layer(taico_pdes FOLDERS models/pdes models/pdes/sync USES taico_support)
 add_layer(taico_translator
   FOLDERS translator translator/taico translator/prism translator/model translator/network
           translator/circuit translator/diagram translator/split translator/vector translator/verilog
-          translator/hncc
+          translator/hncc translator/c
   USES taico_support)
 add_layer(taico_models
   FOLDERS models/markov models/markov/chain models/markov/rare models/markov/solve
           models/markov/check models/pdes/workloads models/pdes/queues models/hncc models/eos
+          models/nsim
   USES taico_translator taico_pdes)
 add_layer(taico_cosim FOLDERS cosim USES taico_models)
 add_layer(taico_boards FOLDERS boards USES taico_translator)

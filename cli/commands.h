@@ -21,5 +21,6 @@ extern const CliCommand COMPARE_COMMAND;
 extern const CliCommand PDES_COMMAND;
 extern const CliCommand EOS_COMMAND;
 extern const CliCommand MICROCODE_COMMAND;
+extern const CliCommand NET_COMMAND;
 
 #endif

@@ -178,7 +178,7 @@ static int parse_option(Parsing *parsing, const char *word, const char *next) {
 
 static void store_operand(Parsing *parsing, const char *word) {
     const CliCommand *command = parsing->command;
-    if (command->takes == TAKES_MODEL)
+    if (command->takes == TAKES_MODEL || command->takes == TAKES_PROGRAM)
         LIST_PUSH(parsing->arena, parsing->arguments.model.paths, word);
     else if (command->takes == TAKES_FOLDER && !parsing->arguments.folder && word[0])
         parsing->arguments.folder = word;
@@ -192,6 +192,8 @@ static void check_complete(const Parsing *parsing) {
     const char *name = parsing->command->name;
     if (parsing->command->takes == TAKES_MODEL && parsing->arguments.model.paths.count == 0)
         arena_fail(parsing->arena, ERROR_USAGE, "'%s' needs a model file", name);
+    if (parsing->command->takes == TAKES_PROGRAM && parsing->arguments.model.paths.count == 0)
+        arena_fail(parsing->arena, ERROR_USAGE, "'%s' needs a C file", name);
     if (parsing->command->takes == TAKES_FOLDER && !parsing->arguments.folder)
         arena_fail(parsing->arena, ERROR_USAGE, "'%s' needs the folder that synth wrote", name);
     if (parsing->command->takes == TAKES_WORKLOAD && !parsing->arguments.workload)
@@ -218,7 +220,10 @@ Arguments options_parse(Arena *arena, const CliCommand *command, char **words, i
         LIST_PUSH(arena, parsing.arguments.words, words[at]);
     for (int at = 0; at < count && !parsing.arguments.help;) {
         const char *word = words[at];
-        if (options_have_ended || word[0] != '-' || !word[1]) {
+        if (options_have_ended && command->takes == TAKES_PROGRAM) {
+            LIST_PUSH(arena, parsing.arguments.net.words, word);
+            at++;
+        } else if (options_have_ended || word[0] != '-' || !word[1]) {
             store_operand(&parsing, word);
             at++;
         } else if (strcmp(word, "--") == 0) {
@@ -236,7 +241,8 @@ Arguments options_parse(Arena *arena, const CliCommand *command, char **words, i
 }
 
 void options_print_help(const CliCommand *command) {
-    static const char *const OPERANDS[] = {" MODEL...", " DIR", " phold|torus|graph|FILE.hncc", ""};
+    static const char *const OPERANDS[] = {" MODEL...", " DIR", " phold|torus|graph|FILE.hncc",
+                                           " PROGRAM.c...", ""};
     enum { HELP_COLUMN = 28 };
     const Option *option = NULL;
     printf("Usage: taico %s%s", command->name, OPERANDS[command->takes]);
@@ -244,7 +250,8 @@ void options_print_help(const CliCommand *command) {
         if (option->is_required)
             printf(" %s %s", option->flag, option->value);
     }
-    printf(" [OPTIONS]\n%s.\n\nOptions:\n", command->summary);
+    printf(" [OPTIONS]%s\n%s.\n\nOptions:\n", command->takes == TAKES_PROGRAM ? " [-- ARGS]" : "",
+           command->summary);
     for (size_t i = 0; (option = option_at(command, i)); i++) {
         const int used = printf("  %s %s", option->flag, option->value ? option->value : "");
         if (used >= HELP_COLUMN)

@@ -4,9 +4,26 @@
 
 #include "models/eos/design.h"
 #include "models/markov/plan.h"
+#include "models/nsim/config.h"
 #include "models/pdes/workloads/workloads.h"
 #include "support/parallel.h"
 #include "translator/load.h"
+
+typedef struct {
+    ConfigRequest config;
+    const char *map;
+    uint64_t ranks;
+    bool drops_payloads;
+    StringList flags;
+    const char *timeline;
+    const char *interval;
+    const char *history;
+    const char *router;
+    const char *history_from;
+    const char *history_to;
+    const char *until;
+    StringList words; // for the program
+} NetArguments;
 
 typedef struct {
     ModelRequest model;
@@ -14,6 +31,7 @@ typedef struct {
     const char *workload;
     double knobs[KNOB_COUNT]; // NAN unless given
     EosDesign design;
+    NetArguments net;
     uint64_t steps; // counts are 0 unless given
     double time;
     double timeout;
@@ -142,7 +160,7 @@ enum { USUAL_TRACE_ROWS = 10000 };
 
 typedef struct Session Session;
 
-typedef enum { TAKES_MODEL, TAKES_FOLDER, TAKES_WORKLOAD, TAKES_NOTHING } Operand;
+typedef enum { TAKES_MODEL, TAKES_FOLDER, TAKES_WORKLOAD, TAKES_PROGRAM, TAKES_NOTHING } Operand;
 
 typedef struct {
     const char *name; // one word, or two

@@ -1,5 +1,6 @@
 #include "cli/report.h"
 
+#include "cli/page.h"
 #include "cli/picture.h"
 #include "support/embedded.h"
 #include "support/markup.h"
@@ -7,29 +8,6 @@
 #include <string.h>
 
 enum { MOST_ROWS = 5000, MOST_SOURCE_BYTES = 200000 };
-
-static const char SAFE_IN_SHELL[] =
-    "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-+=.,:/@%";
-
-static void add_shell_word(Text *text, const char *word) {
-    if (word[0] && word[strspn(word, SAFE_IN_SHELL)] == '\0') {
-        text_printf(text, " %s", word);
-        return;
-    }
-    text_add(text, " '");
-    for (; *word; word++)
-        text_append(text, *word == '\'' ? "'\\''" : word, *word == '\'' ? 4 : 1);
-    text_add(text, "'");
-}
-
-static const char *command_of(const Study *study) {
-    const StringList *words = &study->session->arguments.words;
-    Text text = text_make(&study->session->arena);
-    text_printf(&text, "taico %s", study->command->name);
-    for (uint32_t i = 0; i < words->count; i++)
-        add_shell_word(&text, words->items[i]);
-    return text.data;
-}
 
 static void add_row(const Study *study, uint32_t point, const Finding *finding, Text *rows) {
     Arena *arena = rows->arena;
@@ -116,20 +94,10 @@ static const char *title_of(Arena *arena, const Model *model) {
     return text_join(arena, &names, ", ");
 }
 
-static const char *warnings_of(Session *session) {
-    Text items = text_make(&session->arena);
-    for (size_t i = 0; i < json_array_size(session->warnings); i++)
-        markup_add_text(&items, "li", json_string_value(json_array_get(session->warnings, i)));
-    return items.data;
-}
-
 const char *report_page(const Study *study) {
     Arena *arena = &study->session->arena;
     const char *picture = picture_of(study);
     const TemplateField fields[] = {
-        {"title", markup_escape(arena, title_of(arena, study->model))},
-        {"summary", markup_escape(arena, study_summary(study))},
-        {"warnings", warnings_of(study->session)},
         {"rows", rows_of(study)},
         {"trust", study->is_solved
                       ? "The bounds are the numerical error of the solution."
@@ -138,8 +106,8 @@ const char *report_page(const Study *study) {
         {"convergence", report_convergence(study)},
         {"picture", picture},
         {"sources", sources_of(arena, study->model)},
-        {"command", markup_escape(arena, command_of(study))},
-        {"version", TAICO_VERSION},
     };
-    return embedded_fill(arena, "cli/report/page.html.in", fields, COUNT_OF(fields));
+    const Page page = {study->command->name, title_of(arena, study->model), study_summary(study),
+                       embedded_fill(arena, "cli/report/study.html.in", fields, COUNT_OF(fields))};
+    return page_text(study->session, &page);
 }

@@ -1,11 +1,18 @@
-# Writes OUTPUT, a C file that holds each of FILES (relative to ROOT). See support/embedded.h.
+# Writes OUTPUT, a C file that holds each of FILES (relative to ROOT), and ARCHIVE. See support/embedded.h.
 set(arrays "")
 set(entries "")
 set(number 0)
-foreach(path IN LISTS FILES)
-  file(READ "${ROOT}/${path}" hex HEX)
+
+function(read_bytes path result)
+  file(READ "${path}" hex HEX)
   string(REGEX REPLACE "(................................)" "\\1\n    " hex "${hex}")
   string(REGEX REPLACE "([0-9a-f][0-9a-f])" "0x\\1, " bytes "${hex}")
+  set(${result} "${bytes}" PARENT_SCOPE)
+endfunction()
+
+read_bytes("${ARCHIVE}" archive)
+foreach(path IN LISTS FILES)
+  read_bytes("${ROOT}/${path}" bytes)
   string(APPEND arrays "static const unsigned char FILE_${number}[] = {\n    ${bytes}0};\n\n")
   string(APPEND entries "    {\"${path}\", (const char *)FILE_${number}},\n")
   math(EXPR number "${number} + 1")

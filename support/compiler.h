@@ -13,7 +13,7 @@ typedef struct {
 // and clang that is installed. Fails with ERROR_MISSING_TOOL.
 bool compiler_find(Compiler *compiler, Error *error);
 
-enum { COMPILER_MOST_ARGUMENTS = 32, COMPILER_LOG_BYTES = 16384 };
+enum { COMPILER_MOST_ARGUMENTS = 256, COMPILER_LOG_BYTES = 16384 };
 
 #define COMPILED_LIBRARY "library.so"
 

@@ -7,6 +7,10 @@
 // Named by their paths in the repository, up to an entry whose name is NULL.
 extern const NamedText EMBEDDED_FILES[];
 
+// The MPI library of simulated ranks, compiled, so that only the user's program has to be.
+extern const unsigned char EMBEDDED_MPI_ARCHIVE[];
+extern const size_t EMBEDDED_MPI_ARCHIVE_SIZE;
+
 bool embedded_exists(const char *path);
 
 // The contents of a file that must be there.

@@ -127,6 +127,18 @@ static bool draft_close(Draft *draft, bool complete, Error *error) {
     return false;
 }
 
+FILE *file_start(const char *path, const char *start, Error *error) {
+    Draft draft;
+    if (!draft_open(&draft, path, error))
+        return NULL;
+    const bool in_place = draft.draft.text[0] == '\0';
+    if (fputs(start, draft.file) >= 0 && fflush(draft.file) == 0 &&
+        (in_place || rename(draft.draft.text, draft.target.text) == 0))
+        return draft.file;
+    draft_close(&draft, false, error);
+    return NULL;
+}
+
 bool file_write(const char *path, const char *bytes, size_t size, Error *error) {
     Draft draft;
     if (!draft_open(&draft, path, error))

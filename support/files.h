@@ -6,6 +6,7 @@
 #include "support/text.h"
 
 #include <limits.h>
+#include <stdio.h>
 
 typedef struct {
     char text[PATH_MAX];
@@ -30,6 +31,9 @@ bool file_write(const char *path, const char *bytes, size_t size, Error *error);
 
 // The same, and on the disk before it takes the name, so that it outlasts a loss of power.
 bool file_write_durably(const char *path, const char *bytes, size_t size, Error *error);
+
+// For a file that is read while it grows: it takes its name with this start, and stays open.
+FILE *file_start(const char *path, const char *start, Error *error);
 
 // For before long work, whose result would otherwise be lost.
 bool file_check_writable(const char *path, Error *error);

@@ -4,12 +4,10 @@
 
 #include <dlfcn.h>
 #include <errno.h>
-#include <link.h>
 #include <sched.h>
 #include <signal.h>
 #include <string.h>
 #include <sys/mman.h>
-#include <unistd.h>
 
 enum {
     GUARD_BYTES = 1 << 16,
@@ -31,41 +29,17 @@ static void map_booth(Arena *arena, Booth *booth) {
     mprotect(start, GUARD_BYTES, PROT_NONE);
 }
 
-static void *symbol(Arena *arena, void *library, const char *name) {
-    void *address = dlsym(library, name);
-    if (!address)
-        arena_fail(arena, ERROR_FAILED, "cannot load the compiled program: %s", dlerror());
-    return address;
-}
-
-// Widens `globals` from one variable's address to the segment that holds it.
-static int find_globals(struct dl_phdr_info *object, size_t size __attribute__((unused)),
-                        void *context) {
-    Stage *stage = context;
-    const uintptr_t page = (uintptr_t)sysconf(_SC_PAGESIZE);
-    for (int i = 0; i < object->dlpi_phnum; i++) {
-        const uintptr_t start = object->dlpi_addr + object->dlpi_phdr[i].p_vaddr;
-        const uintptr_t distance = (uintptr_t)stage->globals - start;
-        if (object->dlpi_phdr[i].p_type != PT_LOAD || distance >= object->dlpi_phdr[i].p_memsz)
-            continue;
-        stage->globals -= distance + start % page;
-        stage->globals_size = object->dlpi_phdr[i].p_memsz + start % page;
-        return 1;
-    }
-    return 0;
-}
-
 Stage *stage_open(Arena *arena, const HnccProgram *program, double seconds,
                   const Monitor *monitor) {
     void *library = hncc_compile(arena, program, monitor);
-    void *const run_connect = symbol(arena, library, "hncc_run_connect");
-    void *const run_node = symbol(arena, library, "hncc_run_node");
+    void *const run_connect = library_symbol(arena, library, "hncc_run_connect");
+    void *const run_node = library_symbol(arena, library, "hncc_run_node");
     void (*const yield)(void *) = fiber_yield;
     Stage *stage = NEW(arena, Stage);
     memcpy(&stage->run_connect, &run_connect, sizeof run_connect);
     memcpy(&stage->run_node, &run_node, sizeof run_node);
-    stage->globals = memcpy(symbol(arena, library, "hncc_yield"), &yield, sizeof yield);
-    dl_iterate_phdr(find_globals, stage);
+    void *variable = memcpy(library_symbol(arena, library, "hncc_yield"), &yield, sizeof yield);
+    stage->globals = segment_pages(library_globals(variable));
     stage->watch = fiber_watch(arena, seconds, monitor ? monitor->stop : NULL);
     stage->seconds = seconds;
     map_booth(arena, &stage->lobby);
@@ -75,7 +49,7 @@ Stage *stage_open(Arena *arena, const HnccProgram *program, double seconds,
 // Unloading the library writes to them.
 static void unlock_globals(void *context) {
     const Stage *stage = context;
-    mprotect(stage->globals, stage->globals_size, PROT_READ | PROT_WRITE);
+    mprotect(stage->globals.start, stage->globals.size, PROT_READ | PROT_WRITE);
 }
 
 void stage_seat(Arena *arena, Stage *stage, uint32_t nodes) {
@@ -84,7 +58,7 @@ void stage_seat(Arena *arena, Stage *stage, uint32_t nodes) {
     for (uint32_t i = 0; i < stage->booth_count; i++)
         map_booth(arena, &stage->booths[i]);
     arena_own(arena, stage, unlock_globals);
-    mprotect(stage->globals, stage->globals_size, PROT_READ);
+    mprotect(stage->globals.start, stage->globals.size, PROT_READ);
     mprotect(stage->lobby.stack, HNCC_STACK_BYTES + HNCC_HEAP_BYTES, PROT_READ);
 }
 
@@ -125,7 +99,7 @@ static void explain_crash(const Stage *stage, const Booth *booth, const Fiber *f
     } else if (is_within(address, booth->stack - GUARD_BYTES, GUARD_BYTES)) {
         error_set(error, ERROR_FAILED, "its stack has passed the limit of %d MiB",
                   HNCC_STACK_BYTES >> 20);
-    } else if (is_within(address, stage->globals, stage->globals_size) ||
+    } else if (is_within(address, stage->globals.start, stage->globals.size) ||
                is_within(address, stage->lobby.stack, HNCC_STACK_BYTES + HNCC_HEAP_BYTES)) {
         dladdr(address, &found);
         error_set(error, ERROR_FAILED, "it changed a global or static variable");

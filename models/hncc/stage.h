@@ -6,6 +6,7 @@
 #define TAICO_MODELS_HNCC_STAGE_H
 
 #include "support/fiber.h"
+#include "support/library.h"
 #include "translator/hncc/program.h"
 
 enum { HNCC_STACK_BYTES = 1 << 20, HNCC_HEAP_BYTES = 1 << 24 };
@@ -21,9 +22,8 @@ typedef struct {
     double seconds; // that the code may compute at a stretch
     void (*run_connect)(void);
     void (*run_node)(void);
-    char *globals; // whole pages
-    size_t globals_size;
-    Booth lobby; // for connect
+    Segment globals; // whole pages
+    Booth lobby;     // for connect
     Booth *booths;
     uint32_t booth_count;
 } Stage;

@@ -1,8 +1,8 @@
+#include "support/library.h"
+#include "translator/c/complaint.h"
 #include "translator/hncc/align.h"
-#include "translator/hncc/complaint.h"
 #include "translator/hncc/program.h"
 
-#include <dlfcn.h>
 #include <string.h>
 
 static Place origin_of(const HnccProgram *program, size_t offset) {
@@ -14,8 +14,21 @@ static Place origin_of(const HnccProgram *program, size_t offset) {
     return place;
 }
 
+static const Rewording REWORDINGS[] = {
+    {"hncc_build_", ""},
+    {"hncc_start_", ""},
+    {"hncc_", ""},
+    {"HnccName", "port"},
+    {"static assertion failed: ", ""},
+};
+
 // Without a word that only the translation has.
 static const char *in_own_words(Arena *arena, const char *message) {
+    message = complaint_reword(arena, message, REWORDINGS, COUNT_OF(REWORDINGS));
+    // A static assertion has its own words, in quotes at the end.
+    const char *quote = strchr(message, '"');
+    if (quote && has_prefix(quote, "\"a message "))
+        return arena_copy(arena, quote + 1, strcspn(quote + 1, "\""));
     const char *before = strstr(message, " before ");
     const bool is_foreign =
         before && (strstr(before, "__extension__") || strcasestr(before, "hncc"));
@@ -34,10 +47,6 @@ static _Noreturn void explain(Arena *arena, const HnccProgram *program, const ch
     if (use)
         fail_at(arena, origin_of(program, (size_t)(use - text)), "'%s' is never defined", missing);
     arena_escape(arena);
-}
-
-static void unload(void *library) {
-    dlclose(library);
 }
 
 void *hncc_compile(Arena *arena, const HnccProgram *program, const Monitor *monitor) {
@@ -73,5 +82,5 @@ void *hncc_compile(Arena *arena, const HnccProgram *program, const Monitor *moni
     void *library = compilation_load(&compilation, arena->error);
     if (!library)
         explain(arena, program, compilation.log);
-    return arena_own(arena, library, unload);
+    return library_own(arena, library);
 }

@@ -1,39 +1,12 @@
 #include "translator/hncc/preprocess.h"
 
 #include "support/embedded.h"
-#include "translator/hncc/complaint.h"
+#include "translator/c/complaint.h"
+#include "translator/c/macros.h"
 #include "translator/lexer.h"
 
 #include <libgen.h>
 #include <string.h>
-
-static const char NAME_CHARACTERS[] =
-    "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz_0123456789";
-
-static void define_one(Arena *arena, const char *definition, StringList *names, Text *header) {
-    definition += strspn(definition, " ");
-    const size_t length = strspn(definition, NAME_CHARACTERS);
-    const char *sign = definition + length + strspn(definition + length, " ");
-    if (length == 0 || (*sign && *sign != '=') || strpbrk(definition, "\n\r\\"))
-        arena_fail(arena, ERROR_USAGE, "-D takes NAME=VALUE, not '%s'", definition);
-    const char *name = arena_copy(arena, definition, length);
-    LIST_PUSH(arena, *names, name);
-    text_printf(header, "#undef %s\n#define %s %s\n", name, name, *sign ? sign + 1 : "1");
-}
-
-// A comma within brackets belongs to the value.
-static void define_all(Arena *arena, const char *text, StringList *names, Text *header) {
-    int depth = 0;
-    for (const char *end = text;; end++) {
-        depth += (*end == '(' || *end == '{') - (*end == ')' || *end == '}');
-        if (*end && (*end != ',' || depth > 0))
-            continue;
-        define_one(arena, arena_copy(arena, text, (size_t)(end - text)), names, header);
-        if (!*end)
-            return;
-        text = end + 1;
-    }
-}
 
 // Where the name is, if the line is a #define.
 static const char *defined_in(const char *line) {
@@ -48,7 +21,7 @@ static const char *defined_in(const char *line) {
 
 static bool defines(const char *line, const char *macro) {
     const char *name = defined_in(line);
-    return name && has_prefix(name, macro) && strspn(name, NAME_CHARACTERS) == strlen(macro);
+    return name && has_prefix(name, macro) && strspn(name, C_NAME_CHARACTERS) == strlen(macro);
 }
 
 // The paper's example leaves it undefined among its other constants.
@@ -106,15 +79,13 @@ static void refuse_other_encodings(Arena *arena, const Source *source) {
 Preprocessed hncc_preprocess(Arena *arena, const Source *source, const StringList *definitions,
                              const Compiler *compiler, const Monitor *monitor) {
     Preprocessed result = {.source = source};
-    Text header = text_make(arena);
     FileSet files = {0};
     Path path;
     refuse_other_encodings(arena, source);
     warn_of_own_maxnum(source, monitor);
-    for (uint32_t i = 0; i < definitions->count; i++)
-        define_all(arena, definitions->items[i], &result.defined, &header);
+    const char *header = macros_header(arena, definitions, &result.defined);
     embedded_add(arena, &files, "translator/hncc/runtime/prelude.h");
-    LIST_PUSH(arena, files, (NamedText){"defined.h", header.data});
+    LIST_PUSH(arena, files, (NamedText){"defined.h", header});
     LIST_PUSH(arena, files,
               (NamedText){PREPROCESSED_NAME, with_overrides(arena, source, &result.defined)});
     arena_require(arena, path_absolute(&path, source->name, arena->error));

@@ -1,6 +1,6 @@
 // Reads the first error out of what the C compiler said.
-#ifndef TAICO_TRANSLATOR_HNCC_COMPLAINT_H
-#define TAICO_TRANSLATOR_HNCC_COMPLAINT_H
+#ifndef TAICO_TRANSLATOR_C_COMPLAINT_H
+#define TAICO_TRANSLATOR_C_COMPLAINT_H
 
 #include "support/source.h"
 
@@ -13,6 +13,15 @@ typedef struct {
 
 // An error within a macro has several places. That in the preferred file is taken, if it has one.
 Complaint complaint_find(Arena *arena, const char *log, const char *preferred);
+
+typedef struct {
+    const char *from;
+    const char *to;
+} Rewording;
+
+// Also drops the name of a warning's option.
+const char *complaint_reword(Arena *arena, const char *message, const Rewording *rewordings,
+                             size_t count);
 
 // The name that the linker missed, or NULL.
 const char *complaint_of_linker(Arena *arena, const char *log);

@@ -1,40 +1,30 @@
-#include "translator/hncc/complaint.h"
+#include "translator/c/complaint.h"
 
 #include "support/files.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-// What the user never wrote, and what takes its place.
-static const char *const REWORDINGS[][2] = {
-    {"hncc_build_", ""},
-    {"hncc_start_", ""},
-    {"hncc_", ""},
-    {"HnccName", "port"},
-    {"\xE2\x80\x98", "'"},
-    {"\xE2\x80\x99", "'"},
-    {"static assertion failed: ", ""},
-};
-
-static const char *reworded(Arena *arena, const char *message) {
+const char *complaint_reword(Arena *arena, const char *message, const Rewording *rewordings,
+                             size_t count) {
     Text text = text_make(arena);
     while (*message && !has_prefix(message, " [-W")) {
         size_t i = 0;
-        while (i < COUNT_OF(REWORDINGS) && !has_prefix(message, REWORDINGS[i][0]))
+        while (i < count && !has_prefix(message, rewordings[i].from))
             i++;
-        if (i < COUNT_OF(REWORDINGS)) {
-            text_add(&text, REWORDINGS[i][1]);
-            message += strlen(REWORDINGS[i][0]);
+        if (i < count) {
+            text_add(&text, rewordings[i].to);
+            message += strlen(rewordings[i].from);
         } else {
             text_append(&text, message++, 1);
         }
     }
-    // A static assertion has its own words, in quotes at the end.
-    char *quote = strchr(text.data, '"');
-    if (!quote || !has_prefix(quote, "\"a message "))
-        return text.data;
-    quote[1 + strcspn(quote + 1, "\"")] = '\0';
-    return quote + 1;
+    return text.data;
+}
+
+static const char *reworded(Arena *arena, const char *message) {
+    static const Rewording QUOTES[] = {{"\xE2\x80\x98", "'"}, {"\xE2\x80\x99", "'"}};
+    return complaint_reword(arena, message, QUOTES, COUNT_OF(QUOTES));
 }
 
 // "file:line:column: rest", or "file:line: rest". The message is the rest, or NULL.

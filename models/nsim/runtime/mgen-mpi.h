@@ -1,0 +1,19 @@
+// MPI with NSIM's extensions. taico adds a twin that starts with MGEN_ for each name of mpi.h.
+#ifndef TAICO_MGEN_MPI_H
+#define TAICO_MGEN_MPI_H
+
+#include "mpi.h"
+
+// Advances this node's CPU time. The program's own code takes none.
+void MGEN_Compute(double seconds);
+
+int MGEN_Nic_count(void);
+
+// Each of these holds for this rank's later sends, those of collectives too.
+enum { MGEN_EACH_NIC = -1 }; // in turn, as at the start
+void MGEN_Use_nic(int nic);
+void MGEN_Use_rendezvous(int is_used);
+void MGEN_Use_zero_copy(int is_used);
+void MGEN_Use_gap(double seconds); // after each packet
+
+#endif

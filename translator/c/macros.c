@@ -1,0 +1,35 @@
+#include "translator/c/macros.h"
+
+#include <string.h>
+
+static void define_one(Arena *arena, const char *definition, StringList *names, Text *header) {
+    definition += strspn(definition, " ");
+    const size_t length = strspn(definition, C_NAME_CHARACTERS);
+    const char *sign = definition + length + strspn(definition + length, " ");
+    if (length == 0 || (*sign && *sign != '=') || strpbrk(definition, "\n\r\\"))
+        arena_fail(arena, ERROR_USAGE, "-D takes NAME=VALUE, not '%s'", definition);
+    const char *name = arena_copy(arena, definition, length);
+    LIST_PUSH(arena, *names, name);
+    text_printf(header, "#undef %s\n#define %s %s\n", name, name, *sign ? sign + 1 : "1");
+}
+
+// A comma within brackets belongs to the value.
+static void define_all(Arena *arena, const char *text, StringList *names, Text *header) {
+    int depth = 0;
+    for (const char *end = text;; end++) {
+        depth += (*end == '(' || *end == '{') - (*end == ')' || *end == '}');
+        if (*end && (*end != ',' || depth > 0))
+            continue;
+        define_one(arena, arena_copy(arena, text, (size_t)(end - text)), names, header);
+        if (!*end)
+            return;
+        text = end + 1;
+    }
+}
+
+const char *macros_header(Arena *arena, const StringList *definitions, StringList *names) {
+    Text header = text_make(arena);
+    for (uint32_t i = 0; i < definitions->count; i++)
+        define_all(arena, definitions->items[i], names, &header);
+    return header.data;
+}

@@ -1,0 +1,13 @@
+// The macros that -D gives to a program in C.
+#ifndef TAICO_TRANSLATOR_C_MACROS_H
+#define TAICO_TRANSLATOR_C_MACROS_H
+
+#include "support/text.h"
+
+#define C_NAME_CHARACTERS "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz_0123456789"
+
+// Each definition is "NAME", "NAME=VALUE", or several with commas. Their names are added to the
+// list.
+const char *macros_header(Arena *arena, const StringList *definitions, StringList *names);
+
+#endif

@@ -97,7 +97,7 @@ static void add_row(Figure *figure, uint32_t index, double y) {
                 figure,
                 (double[]){LEFT + first * width, y, (end - first) * width, figure->row_height},
                 shade,
-                arena_printf(figure->arena, "%s: %.2g%%", row_name(figure, index),
+                arena_printf(figure->arena, "%s: %.3g%%", row_name(figure, index),
                              100 * sum / (end - first)));
     }
 }

@@ -33,8 +33,8 @@ endforeach()
 # These spend their time in outside tools, so the sanitizers would learn nothing from them.
 set_tests_properties(system.test_bitstream system.test_rtl PROPERTIES LABELS tools)
 # These spend it in taico's own code, so by default they run under the sanitizers alone.
-foreach(name checkpoint cli errors hncc_errors intervals language link microcode network_errors prism_language
-        random_meaning rare studies synth text transient)
+foreach(name checkpoint cli errors hncc_errors intervals language link microcode net_errors net_outputs
+        network_errors prism_language random_meaning rare studies synth text transient)
   set_tests_properties(system.test_${name} PROPERTIES LABELS sanitized)
 endforeach()
 # The longest start first.

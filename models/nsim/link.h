@@ -20,6 +20,18 @@ static inline Picoseconds lane_room_time(Lane *lane, uint32_t size) {
     return time;
 }
 
+enum { FETCH_STEP = 2, FETCHED_PACKETS = 8 };
+
+static ALWAYS_INLINE void lane_fetch(const Lane *lane, uint32_t first, uint32_t count) {
+    for (uint32_t i = 0; i < min_u32(count, FETCHED_PACKETS); i += CACHE_LINE / sizeof(Packet))
+        __builtin_prefetch(packet_at(lane, first + i), 1);
+}
+
+static ALWAYS_INLINE void lane_fetch_for_sender(const Lane *lane) {
+    lane_fetch(lane, lane->counted, lane->head - lane->counted);
+    lane_fetch(lane, lane->tail, lane->head - lane->counted);
+}
+
 void lane_grow(Region *region, Lane *lane);
 
 static ALWAYS_INLINE Packet *lane_add(Region *region, Lane *lane) {

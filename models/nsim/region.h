@@ -44,7 +44,7 @@ typedef struct {
 // The input buffer of one virtual channel, as a ring. A packet stays in the ring after it has left,
 // and stands there for its credit, until the sender has counted that. A link between two regions
 // has a lane in each: the sender's has only the credits, and the receiver's only the packets.
-typedef struct {
+typedef struct Lane {
     Packet *ring;
     uint32_t capacity;
     uint32_t counted; // these three run on, and wrap
@@ -56,7 +56,11 @@ typedef struct {
     FarEnd sender;
     uint16_t sender_lane; // its port times the channels, and the channel
     bool is_awaited;      // the sender waits for a credit
+    uint8_t last_port;    // this and the next say where packets went, only to fetch ahead
+    const struct Lane *last_lane;
 } Lane;
+
+_Static_assert(sizeof(Lane) <= CACHE_LINE, "a lane costs one miss");
 
 // The sending end of a link.
 typedef struct {

@@ -23,6 +23,8 @@ static ALWAYS_INLINE void make_bid(const Region *region, uint32_t place, Bid *bi
     bid->outlet = &outlets_at(region, place)[exit.port];
     bid->channel = exit.channel;
     bid->size = packet->size;
+    bid->lane->last_port = (uint8_t)exit.port;
+    bid->lane->last_lane = bid->outlet->lanes ? &bid->outlet->lanes[exit.channel] : NULL;
     time_bid(bid);
 }
 
@@ -96,10 +98,34 @@ static Picoseconds advance(Region *region, uint32_t place, Picoseconds until) {
     return NET_NEVER;
 }
 
+// A large network does not fit the cache. Each of these stages needs what the one before fetched.
+static ALWAYS_INLINE void fetch_ahead(const Region *region, const uint32_t *due) {
+    const Router *router = router_at(region, due[3 * FETCH_STEP]);
+    __builtin_prefetch(router_at(region, due[4 * FETCH_STEP]));
+    for (uint32_t i = 0; i < router->busy_count; i++)
+        __builtin_prefetch(&lanes_at(region, due[3 * FETCH_STEP])[router->busy[i]]);
+    router = router_at(region, due[2 * FETCH_STEP]);
+    for (uint32_t i = 0; i < router->busy_count; i++) {
+        const Lane *lane = &lanes_at(region, due[2 * FETCH_STEP])[router->busy[i]];
+        __builtin_prefetch(&outlets_at(region, due[2 * FETCH_STEP])[lane->last_port]);
+        __builtin_prefetch(lane->last_lane);
+        lane_fetch(lane, lane->head, lane->tail - lane->head);
+    }
+    router = router_at(region, due[FETCH_STEP]);
+    for (uint32_t i = 0; i < router->busy_count; i++) {
+        const Lane *lane = lanes_at(region, due[FETCH_STEP])[router->busy[i]].last_lane;
+        if (lane)
+            lane_fetch_for_sender(lane);
+    }
+}
+
 bool routers_advance(Region *region, Picoseconds until) {
     Calendar *calendar = &region->router_calendar;
     const uint32_t count = calendar_take(calendar, until, region->world->hop);
-    for (uint32_t i = 0; i < count; i++)
+    for (uint32_t i = 0; i < count; i++) {
+        if (i + 4 * FETCH_STEP < count)
+            fetch_ahead(region, calendar->due + i);
         calendar_wake(calendar, calendar->due[i], advance(region, calendar->due[i], until));
+    }
     return count > 0;
 }

@@ -1,0 +1,67 @@
+"""Real programs print on a simulated network what they print under Open MPI."""
+from harness import ROOT, TAICO
+from net_case import HOP, NS, NetCase
+
+TOUR = ROOT / "tests" / "net" / "tour.c"
+WORDS = ["-a", "first", "--size=3", "-ab", "two words"]
+
+
+def by_rank(text):
+    return sorted(text.splitlines(), key=lambda line: int(line.split()[0]))
+
+
+class Programs(NetCase):
+    def test_the_tour_prints_what_open_mpi_prints(self):
+        self.tool("mpicc", TOUR, "-o", "tour")
+        self.tool(*self.launcher(7, "--output-filename", "out", "./tour", *WORDS))
+        expected = by_rank("".join(path.read_text() for path in self.folder.glob("out/*/rank.*/stdout")))
+        self.assertGreater(len(expected), 1000)
+        others = ["alltoall=pairwise", "allgather=ring", "allreduce=ring", "broadcast=linear", "nics=3"]
+        for options in [["--threads", 1],
+                        ["--threads", 3, "-D", "LARGE_GLOBALS", *(f"--set={other}" for other in others)]]:
+            done = self.taico("net", TOUR, "--topology", "mesh:4x2", "--ranks", 7, "--json", *options, "--", *WORDS)
+            self.assertEqual(by_rank(done.stderr), expected)
+        done = self.on_ranks(2, TAICO, "net", TOUR, "--topology", "fattree:4,2", "--ranks", 7, "--json",
+                             "--set", "eager_limit=0", "--set", "allreduce=tree", "--", *WORDS)
+        self.assertEqual(by_rank(done.stderr), expected)
+
+    def test_more_ranks_than_stacks_keep_their_own(self):
+        program = self.program("""
+            int local[50]; MPI_Request request; kept = rank;
+            for (int i = 0; i < 50; i++) local[i] = rank + i;
+            MPI_Irecv(local, 1, MPI_INT, (rank + 1) % size, 0, WORLD, &request);
+            MPI_Send(&kept, 1, MPI_INT, (rank + size - 1) % size, 0, WORLD);
+            MPI_Barrier(WORLD);
+            MPI_Wait(&request, MPI_STATUS_IGNORE);
+            assert(kept == rank && local[0] == (rank + 1) % size && local[49] == rank + 49);
+            MPI_Reduce(local, data, 1, MPI_INT, MPI_SUM, 0, WORLD);
+            if (rank == 0) printf("%d\\n", data[0]);""", "static _Thread_local int kept;")
+        done = self.taico("net", program, "--topology", "torus:20x16x16")
+        self.assertEqual(int(done.stdout.split()[0]), 5120 * 5119 // 2)
+
+    def test_clocks_show_simulated_time_and_lines_come_whole_in_its_order(self):
+        program = self.program("""
+            struct timespec now; char name[MPI_MAX_PROCESSOR_NAME];
+            MPI_Get_processor_name(name, data);
+            printf("%s", name);
+            usleep(3 - rank); sleep(1); MGEN_Compute(0.25);
+            clock_gettime(CLOCK_MONOTONIC, &now);
+            printf(" %ld %ld %.6f\\n", (long)time(NULL), now.tv_nsec, MPI_Wtime());
+            while (MPI_Wtime() < 1.2501) {}""", '#include <time.h>\n#include <unistd.h>\n#include "mgen-mpi.h"')
+        done = self.taico("net", program, "--topology", "mesh:3", "--threads", 3)
+        self.assertEqual(done.stdout.splitlines()[:3],
+                         [f"node{3 - us} 1 25000{us}000 1.25000{us}" for us in (1, 2, 3)])
+
+    def test_making_communicators_is_control_traffic(self):
+        program = self.program("MPI_Comm a, b; MPI_Comm_dup(WORLD, &a); MPI_Comm_split(a, rank % 3, 0, &b);")
+        facts = self.json("net", program, "--no-payload")
+        self.assertEqual((facts["messages"], facts["bytes"], facts["control_packets"]), (0, 0, facts["packets"]))
+        self.assertGreater(facts["simulated_seconds"] * 1e12, 18 * (200 * NS + 2 * HOP))
+
+    def test_several_files_with_headers_macros_and_flags(self):
+        (self.folder / "in c").mkdir()
+        self.write("int twice(int);\n", "in c/twice.h")
+        self.write("\ufeffint twice(int x) {\r\n return 2 * x; }".encode("utf-16-le"), 'a "b" \u3042.c')
+        program = self.program('printf("%d %s\\n", twice(N), argv[1]);', "#include <twice.h>")
+        done = self.taico("net", program, 'a "b" \u3042.c', "-DN=21", "--cflag", "-Iin c", "--ranks", 1, "--", "--json")
+        self.assertEqual(done.stdout.splitlines()[0], "42 --json")

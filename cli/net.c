@@ -12,7 +12,7 @@
 
 static const Option OPTIONS[] = {
     NET_TEXT("--topology", "SHAPE", net.config.topology,
-             "torus:8x8x8, mesh:4x4 or fattree:PORTS,LEVELS (default torus:4x4x4)"),
+             "torus:8x8x8, mesh:4x4 or fattree:PORTS,LEVELS (default torus:2x2x2)"),
     NET_TEXT("--config", "FILE", net.config.file,
              "the machine: a file, or the preset table2 or table3 (the default)"),
     OTHER_OPTION("--set", "KEY=VALUE", OPTION_LIST, net.config.settings,

@@ -2,6 +2,8 @@
 
 #include "models/nsim/quantity.h"
 
+#include <inttypes.h>
+
 enum { MOST_LISTED = 16 };
 
 // The rank that this one waits for, if that waits too; otherwise this one.
@@ -28,7 +30,7 @@ static void list_rank(Text *text, const Waiter **waiters, uint32_t rank) {
         text_printf(text, "; rank %d has ended", other);
 }
 
-void deadlock_report(Arena *arena, const NetJob *job, const Waiter **waiters) {
+void deadlock_report(Arena *arena, const NetJob *job, const Waiter **waiters, uint64_t unreceived) {
     const uint32_t ranks = job->placement.ranks;
     bool *is_listed = NEW_ARRAY(arena, bool, ranks);
     Text list = text_make(arena);
@@ -44,6 +46,9 @@ void deadlock_report(Arena *arena, const NetJob *job, const Waiter **waiters) {
     }
     if (count > MOST_LISTED)
         text_printf(&list, "\n  and %u more", count - MOST_LISTED);
+    if (unreceived > 0)
+        text_printf(&list, "\n  no receive took %" PRIu64 " message%s", unreceived,
+                    unreceived > 1 ? "s" : "");
     if (job->until != NET_NEVER)
         arena_fail(arena, ERROR_FAILED, "%u of the %u ranks had not ended by the --until of %s:%s",
                    count, ranks, quantity_text(arena, UNIT_TIME, (double)job->until, 6), list.data);

@@ -181,7 +181,7 @@ NetResult ledger_close(Ledger *ledger, const char *error) {
     if (team_leads(ledger->job->team))
         settle(ledger);
     if (ledger->is_stuck)
-        deadlock_report(arena, ledger->job, ledger->waiters);
+        deadlock_report(arena, ledger->job, ledger->waiters, ledger->result.totals.unreceived);
     ledger->result.heat = ledger->sheets.heat;
     return ledger->result;
 }

@@ -74,7 +74,8 @@ class Errors(NetCase):
             "  rank 2 waits for rank 5 to receive tag 7, in MPI_Ssend at program.c:12",
             "  rank 0 waits for rank 5 to send, in MPI_Barrier at program.c:10",
             "  rank 1 waits for rank 4 to send, in MPI_Recv at program.c:11; rank 4 has ended",
-            "  rank 3 waits for any rank to send tag 1, in MPI_Probe at program.c:13"])
+            "  rank 3 waits for any rank to send tag 1, in MPI_Probe at program.c:13",
+            "  no receive took 2 messages"])
 
     def test_endless_programs_can_be_stopped(self):
         polling = "while (rank == 2) MPI_Iprobe(0, 0, WORLD, data, 0);"
@@ -105,7 +106,7 @@ class Errors(NetCase):
             for text, expected in cases:
                 with self.subTest(text=text):
                     self.write(text, "file")
-                    said = self.taico("net", program, flag, "file", status=1).stderr
+                    said = self.taico("net", program, flag, "file", "--topology", "torus:4x4x4", status=1).stderr
                     self.assertIn(f"file{'' if expected[0] == ' ' else ':'}{expected}", said)
 
     def test_bad_options_are_mistakes_of_usage(self):
@@ -113,7 +114,7 @@ class Errors(NetCase):
         for options, expected in [(["--topology", "tours:4"], "did you mean 'torus'?"),
                                   (["--topology", "mesh:4x"], "--topology: a size must be"),
                                   (["--set", "nics=9"], "--set: nics must be from 1 to 8"),
-                                  (["--ranks", 65], "has only 64 nodes"),
+                                  (["--ranks", 9], "has only 8 nodes"),
                                   (["--history", "h.csv"], "--history needs --router"),
                                   (["--timeline", program], "would overwrite")]:
             with self.subTest(options=options):

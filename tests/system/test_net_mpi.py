@@ -56,7 +56,7 @@ class Programs(NetCase):
         program = self.program("MPI_Comm a, b; MPI_Comm_dup(WORLD, &a); MPI_Comm_split(a, rank % 3, 0, &b);")
         facts = self.json("net", program, "--no-payload")
         self.assertEqual((facts["messages"], facts["bytes"], facts["control_packets"]), (0, 0, facts["packets"]))
-        self.assertGreater(facts["simulated_seconds"] * 1e12, 18 * (200 * NS + 2 * HOP))
+        self.assertGreater(facts["simulated_seconds"] * 1e12, 9 * (200 * NS + 2 * HOP))
 
     def test_several_files_with_headers_macros_and_flags(self):
         (self.folder / "in c").mkdir()

@@ -4,9 +4,10 @@ from timing import ROOT, output, taico_path
 
 PROGRAM = ROOT / "examples" / "net" / "random_ring.c"
 SIZES = [2, 16, 32, 64, 128, 256, 512]
-CASES = {"`table2`": [],
-         "with `zero_copy = yes`": ["--set", "zero_copy=yes"],
-         "and `hca_rate = 4 GB/s`": ["--set", "zero_copy=yes", "--set", "hca_rate=4GB/s"]}
+CASES: dict[str, list[str]] = {
+    "`table2`": [],
+    "with `zero_copy = yes`": ["--set", "zero_copy=yes"],
+    "and `hca_rate = 4 GB/s`": ["--set", "zero_copy=yes", "--set", "hca_rate=4GB/s"]}
 
 
 def main() -> None:

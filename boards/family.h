@@ -37,7 +37,7 @@ typedef struct {
     const char *bitstream;
     const char *resources[RESOURCE_COUNT]; // in nextpnr's report
     double usable_shares[RESOURCE_COUNT];  // a fuller device can seldom be placed and routed
-    uint32_t many_replicas;                // past so many, if not 0, even less can be routed:
+    double many_replicas;                  // past so many, if not 0, even less can be routed:
     double share_of_many;                  // this much of the replicas that would fit
     double aimed_mhz;                      // for the placer
 } Family;

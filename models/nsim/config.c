@@ -1,5 +1,6 @@
 #include "models/nsim/config.h"
 
+#include "models/nsim/naming.h"
 #include "models/nsim/quantity.h"
 #include "support/embedded.h"
 #include "support/near.h"
@@ -190,6 +191,8 @@ NetConfig config_load(Arena *arena, const ConfigRequest *request, const Monitor 
         read_preset(&reading, preset_path(arena, file));
     else if (file)
         read_source(&reading, source_read(arena, file));
+    if (file && !reading.has_lines)
+        arena_fail(arena, ERROR_FAILED, "the configuration %s has no settings", file);
     for (uint32_t i = 0; i < request->settings.count; i++)
         read_line(&reading, span_of_option(arena, "--set", request->settings.items[i]));
     if (request->topology) {

@@ -17,13 +17,13 @@ static Span after(Span span, uint32_t bytes) {
     return (Span){{span.place.source, span.place.offset + bytes}, span.length - bytes};
 }
 
-// The length of the blank that starts the span, or 0.
+// The length of the blank that starts the span, or 0. No word has a use for quotes.
 static uint32_t blank_at(Span span) {
     int32_t code = 0;
     if (span.length == 0)
         return 0;
     const uint32_t length = source_character(span.place.source, span.place.offset, &code);
-    const bool is_blank = code == '\t' || code == '\f' || code == END_OF_DOS_FILE ||
+    const bool is_blank = code == '"' || code == '\t' || code == '\f' || code == END_OF_DOS_FILE ||
                           code == BYTE_ORDER_MARK || code == ZERO_WIDTH_SPACE ||
                           (code > 0 && utf8proc_category(code) == UTF8PROC_CATEGORY_ZS);
     return is_blank ? length : 0;
@@ -52,7 +52,7 @@ bool line_next(Arena *arena, const Source *source, uint32_t *offset, Span *line)
         if (*offset < source->length && text[length] == '\0')
             fail_at(arena, (Place){source, *offset}, "this is not text; save the file as UTF-8");
         ++*offset;
-        if (line->length > 0)
+        if (line->length > strspn(text_at(*line), ",;")) // a spreadsheet's empty row has those
             return true;
     }
     return false;

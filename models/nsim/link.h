@@ -20,7 +20,8 @@ static inline Picoseconds lane_room_time(Lane *lane, uint32_t size) {
     return time;
 }
 
-enum { FETCH_STEP = 2, FETCHED_PACKETS = 8 };
+// Fetching goes in four stages, each for the place that is due so many visits later.
+enum { FETCH_FIRST = 8, FETCH_SECOND = 6, FETCH_THIRD = 4, FETCH_LAST = 2, FETCHED_PACKETS = 8 };
 
 static ALWAYS_INLINE void lane_fetch(const Lane *lane, uint32_t first, uint32_t count) {
     for (uint32_t i = 0; i < min_u32(count, FETCHED_PACKETS); i += CACHE_LINE / sizeof(Packet))

@@ -89,14 +89,14 @@ static Picoseconds advance(Region *region, Node *node, Picoseconds until) {
 
 // As for routers, for the first NIC.
 static ALWAYS_INLINE void fetch_ahead(const Region *region, const uint32_t *due) {
-    const Nic *later = region->nodes[due[3 * FETCH_STEP]].nics;
-    const Nic *sooner = region->nodes[due[2 * FETCH_STEP]].nics;
-    __builtin_prefetch(&region->nodes[due[4 * FETCH_STEP]]);
+    const Nic *later = region->nodes[due[FETCH_SECOND]].nics;
+    const Nic *sooner = region->nodes[due[FETCH_THIRD]].nics;
+    __builtin_prefetch(&region->nodes[due[FETCH_FIRST]]);
     __builtin_prefetch(later);
     __builtin_prefetch(&later->messages);
     __builtin_prefetch(sooner->outlet.lanes);
     __builtin_prefetch(STAILQ_FIRST(&sooner->messages));
-    lane_fetch_for_sender(region->nodes[due[FETCH_STEP]].nics->outlet.lanes);
+    lane_fetch_for_sender(region->nodes[due[FETCH_LAST]].nics->outlet.lanes);
 }
 
 void nodes_advance(Region *region, Picoseconds until) {
@@ -104,7 +104,7 @@ void nodes_advance(Region *region, Picoseconds until) {
     const uint32_t count = calendar_take(calendar, until, region->world->hop);
     for (uint32_t i = 0; i < count; i++) {
         const uint32_t index = calendar->due[i];
-        if (i + 4 * FETCH_STEP < count)
+        if (i + FETCH_FIRST < count)
             fetch_ahead(region, calendar->due + i);
         calendar_wake(calendar, index, advance(region, &region->nodes[index], until));
     }

@@ -31,9 +31,17 @@ static void read_line(Arena *arena, const Topology *topology, Span line, Placeme
     place(placement, rank, node);
 }
 
-// As a spreadsheet would have above its columns.
+// As a spreadsheet would have above its columns. Their order is fixed.
 static bool is_heading(Arena *arena, Span line) {
-    return strcasecmp(span_text(arena, span_take(&line, ",;")), "rank") == 0;
+    Span rest = line;
+    if (strcasecmp(span_text(arena, span_take(&rest, ",;")), "rank") != 0)
+        return false;
+    for (const char *axis = NET_AXES; rest.length > 0; axis += *axis != '\0') {
+        const char *name = span_text(arena, span_take(&rest, ",;"));
+        if (strcasecmp(name, "node") != 0 && strcasecmp(name, (char[]){*axis, '\0'}) != 0)
+            span_fail(arena, line, "a map's columns are rank and node, or rank, x, y and so on");
+    }
+    return true;
 }
 
 static void read_map(Arena *arena, const Topology *topology, const char *map, uint32_t ranks,

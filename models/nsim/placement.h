@@ -2,7 +2,7 @@
 #ifndef TAICO_MODELS_NSIM_PLACEMENT_H
 #define TAICO_MODELS_NSIM_PLACEMENT_H
 
-#include "models/nsim/topology.h"
+#include "models/nsim/naming.h"
 
 typedef struct {
     uint32_t ranks;

@@ -38,7 +38,7 @@ typedef struct {
     Arena *arena;
     FileSet files;
     StringList arguments;
-    LIST(const Source *) sources;
+    LIST(Source) sources;
 } Build;
 
 static bool is_mpi_name(const char *name) {
@@ -96,7 +96,7 @@ static void add_source(Build *build, const char *path) {
         text_printf(&text, isalnum((unsigned char)*byte) ? "%c" : "\\%03o", (unsigned char)*byte);
     text_printf(&text, "\"\n%s", source->text);
     arena_require(arena, path_absolute(&absolute, path, arena->error));
-    LIST_PUSH(arena, build->sources, source);
+    LIST_PUSH(arena, build->sources, *source);
     LIST_PUSH(arena, build->files, (NamedText){name, text.data});
     LIST_PUSH(arena, build->arguments, arena_printf(arena, "-iquote%s", dirname(absolute.text)));
     LIST_PUSH(arena, build->arguments, name);
@@ -160,18 +160,18 @@ static const char *message_for(Arena *arena, const char *log, const Complaint *c
 
 static const Source *source_named(const Build *build, const char *name) {
     for (uint32_t i = 0; i < build->sources.count; i++) {
-        if (strcmp(build->sources.items[i]->name, name) == 0)
-            return build->sources.items[i];
+        if (strcmp(build->sources.items[i].name, name) == 0)
+            return &build->sources.items[i];
     }
     return name[0] == '/' ? source_read(build->arena, name) : NULL;
 }
 
 static _Noreturn void explain(const Build *build, const char *log) {
     Arena *arena = build->arena;
-    Complaint complaint = complaint_find(arena, log, build->sources.items[0]->name);
+    Complaint complaint = complaint_find(arena, log, build->sources.items[0].name);
     for (uint32_t i = 1; i < build->sources.count; i++) {
         if (complaint.message && !source_named(build, complaint.file))
-            complaint = complaint_find(arena, log, build->sources.items[i]->name);
+            complaint = complaint_find(arena, log, build->sources.items[i].name);
     }
     const char *message = message_for(arena, log, &complaint);
     const Source *source = complaint.message ? source_named(build, complaint.file) : NULL;

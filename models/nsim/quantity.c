@@ -5,41 +5,41 @@
 #include <string.h>
 
 typedef struct {
-    UnitKind quantity;
     const char *name;
     double size;
+    UnitKind quantity;
     bool is_shown; // those come in rising order
 } Unit;
 
 static const Unit UNITS[] = {
-    {UNIT_TIME, "ps", 1, true},
-    {UNIT_TIME, "ns", 1e3, true},
-    {UNIT_TIME, "us", 1e6, true},
-    {UNIT_TIME, "\xC2\xB5s", 1e6, false},
-    {UNIT_TIME, "\xCE\xBCs", 1e6, false},
-    {UNIT_TIME, "ms", 1e9, true},
-    {UNIT_TIME, "s", 1e12, true},
-    {UNIT_RATE, "B/s", 1, true},
-    {UNIT_RATE, "kB/s", 1e3, true},
-    {UNIT_RATE, "MB/s", 1e6, true},
-    {UNIT_RATE, "GB/s", 1e9, true},
-    {UNIT_RATE, "TB/s", 1e12, true},
-    {UNIT_RATE, "MiB/s", 0x1p20, false},
-    {UNIT_RATE, "GiB/s", 0x1p30, false},
-    {UNIT_RATE, "Mbit/s", 1e6 / 8, false},
-    {UNIT_RATE, "Gbit/s", 1e9 / 8, false},
-    {UNIT_RATE, "Gb/s", 1e9 / 8, false},
-    {UNIT_RATE, "Gbps", 1e9 / 8, false},
-    {UNIT_BYTES, "B", 1, true},
-    {UNIT_BYTES, "", 1, false},
-    {UNIT_BYTES, "kB", 1e3, true},
-    {UNIT_BYTES, "MB", 1e6, true},
-    {UNIT_BYTES, "GB", 1e9, true},
-    {UNIT_BYTES, "TB", 1e12, true},
-    {UNIT_BYTES, "KiB", 0x1p10, false},
-    {UNIT_BYTES, "MiB", 0x1p20, false},
-    {UNIT_BYTES, "GiB", 0x1p30, false},
-    {UNIT_COUNT, "", 1, true},
+    {"ps", 1, UNIT_TIME, true},
+    {"ns", 1e3, UNIT_TIME, true},
+    {"us", 1e6, UNIT_TIME, true},
+    {"\xC2\xB5s", 1e6, UNIT_TIME, false},
+    {"\xCE\xBCs", 1e6, UNIT_TIME, false},
+    {"ms", 1e9, UNIT_TIME, true},
+    {"s", 1e12, UNIT_TIME, true},
+    {"B/s", 1, UNIT_RATE, true},
+    {"kB/s", 1e3, UNIT_RATE, true},
+    {"MB/s", 1e6, UNIT_RATE, true},
+    {"GB/s", 1e9, UNIT_RATE, true},
+    {"TB/s", 1e12, UNIT_RATE, true},
+    {"MiB/s", 0x1p20, UNIT_RATE, false},
+    {"GiB/s", 0x1p30, UNIT_RATE, false},
+    {"Mbit/s", 1e6 / 8, UNIT_RATE, false},
+    {"Gbit/s", 1e9 / 8, UNIT_RATE, false},
+    {"Gb/s", 1e9 / 8, UNIT_RATE, false},
+    {"Gbps", 1e9 / 8, UNIT_RATE, false},
+    {"B", 1, UNIT_BYTES, true},
+    {"", 1, UNIT_BYTES, false},
+    {"kB", 1e3, UNIT_BYTES, true},
+    {"MB", 1e6, UNIT_BYTES, true},
+    {"GB", 1e9, UNIT_BYTES, true},
+    {"TB", 1e12, UNIT_BYTES, true},
+    {"KiB", 0x1p10, UNIT_BYTES, false},
+    {"MiB", 0x1p20, UNIT_BYTES, false},
+    {"GiB", 0x1p30, UNIT_BYTES, false},
+    {"", 1, UNIT_COUNT, true},
 };
 
 static const char *const DESCRIPTIONS[] = {

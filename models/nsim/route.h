@@ -71,8 +71,8 @@ static inline Exit route_in_tree(const Topology *topology, Position here, const 
 
 static inline Exit route_of(const Topology *topology, Position here, const Packet *packet,
                             uint32_t entry) {
-    return topology->shape == SHAPE_FAT_TREE ? route_in_tree(topology, here, packet, entry)
-                                             : route_in_grid(topology, here, packet);
+    return is_tree(topology) ? route_in_tree(topology, here, packet, entry)
+                             : route_in_grid(topology, here, packet);
 }
 
 #endif

@@ -100,20 +100,20 @@ static Picoseconds advance(Region *region, uint32_t place, Picoseconds until) {
 
 // A large network does not fit the cache. Each of these stages needs what the one before fetched.
 static ALWAYS_INLINE void fetch_ahead(const Region *region, const uint32_t *due) {
-    const Router *router = router_at(region, due[3 * FETCH_STEP]);
-    __builtin_prefetch(router_at(region, due[4 * FETCH_STEP]));
+    const Router *router = router_at(region, due[FETCH_SECOND]);
+    __builtin_prefetch(router_at(region, due[FETCH_FIRST]));
     for (uint32_t i = 0; i < router->busy_count; i++)
-        __builtin_prefetch(&lanes_at(region, due[3 * FETCH_STEP])[router->busy[i]]);
-    router = router_at(region, due[2 * FETCH_STEP]);
+        __builtin_prefetch(&lanes_at(region, due[FETCH_SECOND])[router->busy[i]]);
+    router = router_at(region, due[FETCH_THIRD]);
     for (uint32_t i = 0; i < router->busy_count; i++) {
-        const Lane *lane = &lanes_at(region, due[2 * FETCH_STEP])[router->busy[i]];
-        __builtin_prefetch(&outlets_at(region, due[2 * FETCH_STEP])[lane->last_port]);
+        const Lane *lane = &lanes_at(region, due[FETCH_THIRD])[router->busy[i]];
+        __builtin_prefetch(&outlets_at(region, due[FETCH_THIRD])[lane->last_port]);
         __builtin_prefetch(lane->last_lane);
         lane_fetch(lane, lane->head, lane->tail - lane->head);
     }
-    router = router_at(region, due[FETCH_STEP]);
+    router = router_at(region, due[FETCH_LAST]);
     for (uint32_t i = 0; i < router->busy_count; i++) {
-        const Lane *lane = lanes_at(region, due[FETCH_STEP])[router->busy[i]].last_lane;
+        const Lane *lane = lanes_at(region, due[FETCH_LAST])[router->busy[i]].last_lane;
         if (lane)
             lane_fetch_for_sender(lane);
     }
@@ -123,7 +123,7 @@ bool routers_advance(Region *region, Picoseconds until) {
     Calendar *calendar = &region->router_calendar;
     const uint32_t count = calendar_take(calendar, until, region->world->hop);
     for (uint32_t i = 0; i < count; i++) {
-        if (i + 4 * FETCH_STEP < count)
+        if (i + FETCH_FIRST < count)
             fetch_ahead(region, calendar->due + i);
         calendar_wake(calendar, calendar->due[i], advance(region, calendar->due[i], until));
     }

@@ -9,7 +9,7 @@
 #ifndef TAICO_MODELS_NSIM_TOPOLOGY_H
 #define TAICO_MODELS_NSIM_TOPOLOGY_H
 
-#include "models/nsim/lines.h"
+#include "support/arena.h"
 
 enum {
     NET_MAX_NODES = 1 << 20,
@@ -40,13 +40,13 @@ typedef struct {
     uint32_t ports; // of a router, at most
 } Topology;
 
-// "torus:8x8x8", "mesh:4x4" or "fattree:36,2".
-Topology topology_parse(Arena *arena, Span text);
+// Fills in what follows from the shape and its sizes. False if there are too many nodes.
+bool topology_lay_out(Topology *topology);
 void topology_equip(Topology *topology, uint32_t nics, uint32_t channels, Routing routing);
-const char *topology_name(Arena *arena, const Topology *topology);
 
-// A number, or on a torus or a mesh the coordinates too. The noun is "node" or "router".
-uint32_t topology_parse_place(Arena *arena, const Topology *topology, Span text, const char *noun);
+static inline bool is_tree(const Topology *topology) {
+    return topology->shape == SHAPE_FAT_TREE;
+}
 
 typedef struct {
     uint32_t router; // NO_ID if there is none
@@ -57,6 +57,7 @@ typedef struct {
 Socket topology_neighbour(const Topology *topology, Socket socket);
 Socket topology_socket_of(const Topology *topology, uint32_t node, uint32_t nic);
 bool topology_leads_to_node(const Topology *topology, Socket socket);
+bool topology_leads_up(const Topology *topology, Socket socket); // in a fat tree
 
 uint32_t topology_address(const Topology *topology, uint32_t node);
 uint32_t topology_node_at(const Topology *topology, uint32_t address);
@@ -71,18 +72,9 @@ Position topology_position(const Topology *topology, uint32_t router);
 // Which of so many parts a router is in. Each part has about the same share of every level.
 uint32_t topology_part_of(const Topology *topology, uint32_t router, uint32_t parts);
 
-typedef struct {
-    char text[64];
-} Caption;
-
-// "5 (1,1,0)" or "40 (level 1)".
-Caption topology_router_label(const Topology *topology, uint32_t router);
-Caption topology_port_label(const Topology *topology, Socket socket);
-
 // Links of one direction, such as "x+" or "level 0 up". Those to the nodes are the last.
 uint32_t topology_direction_count(const Topology *topology);
 uint32_t topology_direction_of(const Topology *topology, Socket socket);
-Caption topology_direction_label(const Topology *topology, uint32_t direction);
 
 static inline uint32_t digit_of(const Topology *topology, uint32_t address, uint32_t digit) {
     return (address & ((1U << topology->shifts[digit + 1]) - 1)) >> topology->shifts[digit];

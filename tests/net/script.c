@@ -21,24 +21,24 @@ static void carry_out(int rank, char letter, const long *numbers) {
         MGEN_Use_zero_copy((int)numbers[2]);
         MGEN_Use_gap((double)numbers[3] * 1e-12);
     } else if (letter == 's') {
-        MGEN_Isend(NULL, (int)numbers[2], MGEN_BYTE, (int)numbers[0], (int)numbers[1],
-                   MGEN_COMM_WORLD, &requests[started++]);
+        MPI_Isend(NULL, (int)numbers[2], MPI_BYTE, (int)numbers[0], (int)numbers[1], MPI_COMM_WORLD,
+                  &requests[started++]);
     } else if (letter == 'r') {
         is_receive[started] = 1;
-        MGEN_Irecv(NULL, ROOM, MGEN_BYTE, (int)numbers[0], (int)numbers[1], MGEN_COMM_WORLD,
-                   &requests[started++]);
+        MPI_Irecv(NULL, ROOM, MPI_BYTE, (int)numbers[0], (int)numbers[1], MPI_COMM_WORLD,
+                  &requests[started++]);
     } else {
-        MGEN_Wait(&requests[numbers[0]], &status);
-        printf("%d %ld %.0f %d\n", rank, numbers[0], 1e12 * MGEN_Wtime(),
-               is_receive[numbers[0]] ? status.MGEN_SOURCE : -1);
+        MPI_Wait(&requests[numbers[0]], &status);
+        printf("%d %ld %.0f %d\n", rank, numbers[0], 1e12 * MPI_Wtime(),
+               is_receive[numbers[0]] ? status.MPI_SOURCE : -1);
     }
 }
 
 int main(int argc, char **argv) {
     char line[100];
     int rank = 0;
-    MGEN_Init(&argc, &argv);
-    MGEN_Comm_rank(MGEN_COMM_WORLD, &rank);
+    MPI_Init(&argc, &argv);
+    MPI_Comm_rank(MPI_COMM_WORLD, &rank);
     FILE *script = fopen(argv[1], "r");
     while (fgets(line, sizeof line, script)) {
         char *rest = NULL;
@@ -52,5 +52,5 @@ int main(int argc, char **argv) {
         carry_out(rank, letter, numbers);
     }
     fclose(script);
-    return MGEN_Finalize();
+    return MPI_Finalize();
 }

@@ -241,7 +241,8 @@ def random_machine(random):
         return random.choice([1, 2, 3, 4, 7, 8, 8]) * 1e9
     return Thing(link_bandwidth=rate(), switch_bandwidth=random.choice([rate(), 16e9]), dma_rate=10e9,
                  hca_rate=random.choice([rate(), math.inf]), memory_bandwidth=random.choice([1e10, math.inf]),
-                 cable_delay=random.choice([0, 10000, 100000]), switch_delay=random.choice([0, 26000, 140000]),
+                 cable_delay=random.choice([0, 10000, 100000]),
+                 switch_delay=random.choice([0, 26000, 140000]),
                  mpi_overhead=random.choice([1000, 32000, 200000]), mtu=random.choice([64, 256]),
                  header=random.choice([0, 0, 16]), buffer_packets=random.choice([1, 2, 5, 32]),
                  virtual_channels=random.choice([2, 2, 4]), nics=random.choice([1, 1, 2, 3]))
@@ -258,7 +259,8 @@ def random_script(random, ranks, machine):
             is_wild = random.random() < 0.4
             posts = [("r", -1 if is_wild else source, tag) for source, target in pairs
                      if target == rank != source]
-            posts += [("s", target, tag, random.choice([0, 5, machine.mtu, random.randrange(12 * machine.mtu)]))
+            posts += [("s", target, tag,
+                       random.choice([0, 5, machine.mtu, random.randrange(12 * machine.mtu)]))
                       for source, target in pairs if source == rank != target]
             random.shuffle(posts)
             for post in posts:

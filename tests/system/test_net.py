@@ -40,7 +40,8 @@ class Formulas(NetCase):
         self.assertIn("at most 24% of a link; 17 would fill it", facts["warnings"][0])
 
     def test_two_flows_share_a_link_evenly(self):
-        facts = self.play(flows([(0, 3), (1, 2)], 256000), "--topology", "mesh:4", "--set", "virtual_channels=1")
+        facts = self.play(flows([(0, 3), (1, 2)], 256000), "--topology", "mesh:4", "--set",
+                          "virtual_channels=1")
         ends = {rank: time for rank, _, time, _ in facts["waits"]}
         # The link from 1 to 2 never rests. The nearer flow has it alone for one hop's time.
         self.assertEqual(ends[3], arrival(2, 2 * 256000))
@@ -49,7 +50,8 @@ class Formulas(NetCase):
     def test_many_senders_fill_the_receivers_link(self):
         senders = [(rank, 0) for rank in range(1, 16)]
         facts = self.play(flows(senders, 256000), "--topology", "fattree:16,1")
-        self.assertEqual(max(time for _, _, time, _ in facts["waits"][:1]), arrival(0, 15 * 256000) - 14 * PACKET)
+        self.assertEqual(max(time for _, _, time, _ in facts["waits"][:1]),
+                         arrival(0, 15 * 256000) - 14 * PACKET)
         self.assertEqual(facts["busiest_links"][0]["port"], "node0")
         self.assertAlmostEqual(facts["longest_latency"] * 1e12, arrival(0, 15 * 256000) - OVERHEAD, delta=1)
 
@@ -71,7 +73,7 @@ class Formulas(NetCase):
         self.assertEqual((len(facts["waits"]), facts["hops"]), (18, 18 * 100 * 4))
 
     def test_a_map_moves_ranks(self):
-        self.write("rank,x,y\n1, 3,2  # far\n0\t5\n", "map.csv")
+        self.write('\ufeff"rank";x;y\r\n1, "3",2  # far\r\n;;\r\n0\t5', "map.csv")
         facts = self.play(flows([(0, 1)], 8), "--topology", "mesh:4x4", "--map", "map.csv")
         self.assertEqual((facts["ranks"], facts["end"]), (2, arrival(2 + 1, 8)))
 
@@ -133,7 +135,8 @@ class PlainModel(NetCase):
 class Size(NetCase):
     def test_bruck_takes_the_same_time_without_payloads_and_on_any_threads(self):
         def facts(*words):
-            done = self.taico("net", EXAMPLES / "net" / "alltoall.c", "--topology", "torus:15x12x12", "--json",
+            done = self.taico("net", EXAMPLES / "net" / "alltoall.c", "--topology", "torus:15x12x12",
+                              "--json",
                               *words)
             return {**json.loads(done.stdout), "seconds": 0, "threads": 0, "printed": done.stderr}
         whole = facts("--threads", 1, "--", 1)

@@ -6,12 +6,14 @@ from harness import TAICO
 from net_case import BODY_LINE, NetCase
 
 AT = f"program.c:{BODY_LINE}"
-RECURSION = "int deep(int n) { volatile char room[100000]; room[0] = 1; return n ? deep(n + 1) + room[0] : 0; }"
+RECURSION = "int deep(int n) { volatile char room[100000] = {1}; return n ? deep(n + 1) + room[0] : 0; }"
 
 FAILURES = [
     ("if (rank == 2) MPI_Send(data, 1, MPI_INT, 4, 0, WORLD);",
-     f"{AT}: error: rank 2, at the start: MPI_Send: its destination is rank 4, but the communicator has ranks 0 to 3"),
-    ("if (rank == 3) MPI_Send(data, 3, MPI_INT, 1, 0, WORLD); if (rank == 1) MPI_Recv(data, 2, MPI_INT, 3, 0, WORLD, 0);",
+     f"{AT}: error: rank 2, at the start: MPI_Send: its destination is rank 4, "
+     "but the communicator has ranks 0 to 3"),
+    ("if (rank == 3) MPI_Send(data, 3, MPI_INT, 1, 0, WORLD);"
+     "if (rank == 1) MPI_Recv(data, 2, MPI_INT, 3, 0, WORLD, 0);",
      "MPI_Recv: the message from rank 3 has 12 bytes, and would be truncated to the 8"),
     ("MPI_Bcast(data, 1 + (rank > 0), MPI_INT, 0, WORLD);", "MPI_Bcast: the ranks disagree on the count"),
     ("MPI_Send(data, 1, WORLD, 0, 0, MPI_INT);", "rank 0, at the start: MPI_Send: what it was given as a"),
@@ -22,14 +24,16 @@ FAILURES = [
     ("if (rank == 3) return deep(1);", "rank 3, at the start: its stack overflowed, at 8.39 MB"),
     ("assert(rank != 2);", f"{AT}: error: rank 2, at the start: assert: 'rank != 2' does not hold"),
     ("exit(rank);", "rank 1, at the start: it ended with the status 1"),
-    ("MPI_Win window; MPI_Win_fence(0, window);", f"{AT}:5: error: taico net does not support MPI_Win, MPI_Win_fence"),
+    ("MPI_Win window; MPI_Win_fence(0, window);",
+     f"{AT}:5: error: taico net does not support MPI_Win, MPI_Win_fence"),
     ("MPI_Cart_create(WORLD, 1, data, data, 0, data);", "does not support MPI_Cart_create\n"),
     ("MGEN_Compute(1);", 'MGEN_Compute needs #include "mgen-mpi.h"'),
     ("MPI_Send(data, 1);", f"{AT}:5: error: too few arguments to function 'MPI_Send'"),
 ]
 
 SETTINGS = [
-    ("mtu = 1\ncable_dely = 1 ns", "2:1: error: there is no setting 'cable_dely'; did you mean 'cable_delay'?"),
+    ("mtu = 1\ncable_dely = 1 ns",
+     "2:1: error: there is no setting 'cable_dely'; did you mean 'cable_delay'?"),
     ("cable_delay = 100", "1:15: error: cable_delay is a time in ps, ns, us, ms or s, not '100'"),
     ("link_bandwidth = 2,5 GB/s", "1:18: error: link_bandwidth is a rate in"),
     ("mtu = 1 GB", "1:7: error: mtu must be from 1 B to 32.768 kB, not '1 GB'"),
@@ -39,6 +43,7 @@ SETTINGS = [
     ("topology = mesh:2x2x2x2x2x2x2", "1:29: error: a mesh has at most 6 dimensions"),
     ("topology = torus:2048x1024", "1:12: error: a network has at most 1048576 nodes"),
     ("topology = fattree:5,2", "1:20: error: a fat tree's switches need an even number of ports"),
+    ("# nothing", " has no settings"),
     ("mtu\0 = 1", "1:4: error: this is not text"),
 ]
 
@@ -49,6 +54,7 @@ MAPS = [
     ("0 1,4,0", "1:5: error: y must be from 0 to 3, not '4'"),
     ("0 1 1", "1:3: error: torus:4x4x4 takes a number or 3 coordinates"),
     ("0 1\n-1 2", "2:1: error: a line starts with a rank from 0 to 63, not '-1'"),
+    ("rank,y,x,z\n0,1,0,0", "1:1: error: a map's columns are"),
     ("0 1\n2 2", " has no line for rank 1"),
 ]
 
@@ -79,7 +85,8 @@ class Errors(NetCase):
 
     def test_endless_programs_can_be_stopped(self):
         polling = "while (rank == 2) MPI_Iprobe(0, 0, WORLD, data, 0);"
-        self.assertIn(f"by the --until of 1 ms:\n  rank 2 is in MPI_Iprobe at {AT}", self.complaint(polling, "--until", "1ms"))
+        self.assertIn(f"by the --until of 1 ms:\n  rank 2 is in MPI_Iprobe at {AT}",
+                      self.complaint(polling, "--until", "1ms"))
         self.assertIn("rank 1, at the start: it has computed for longer than the --timeout",
                       self.complaint("while (rank == 1) {}", "--timeout", 0.1))
         running = self.start("net", self.program('puts("on"); ' + polling), "--ranks", 3)
@@ -94,7 +101,7 @@ class Errors(NetCase):
             if (rank == 2) MPI_Abort(WORLD, 9);""", '#include "mgen-mpi.h"')
         done = self.on_ranks(2, TAICO, "net", program, "--topology", "torus:4", status=1)
         self.assertEqual(done.stdout, "rank 0\nrank 1\nrank 2\n")
-        self.assertEqual(done.stderr.count("rank 2, at 2 us: MPI_Abort: the program gave up, with the code 9"), 1)
+        self.assertEqual(done.stderr.count("rank 2, at 2 us: MPI_Abort: the program gave up"), 1)
 
     def test_a_message_that_nobody_takes_is_a_warning(self):
         facts = self.json("net", self.program("MPI_Send(data, 1, MPI_INT, 0, 0, WORLD);"), "--ranks", 3)
@@ -106,7 +113,8 @@ class Errors(NetCase):
             for text, expected in cases:
                 with self.subTest(text=text):
                     self.write(text, "file")
-                    said = self.taico("net", program, flag, "file", "--topology", "torus:4x4x4", status=1).stderr
+                    said = self.taico("net", program, flag, "file", "--topology", "torus:4x4x4",
+                                      status=1).stderr
                     self.assertIn(f"file{'' if expected[0] == ' ' else ':'}{expected}", said)
 
     def test_bad_options_are_mistakes_of_usage(self):

@@ -19,7 +19,8 @@ class Programs(NetCase):
         others = ["alltoall=pairwise", "allgather=ring", "allreduce=ring", "broadcast=linear", "nics=3"]
         for options in [["--threads", 1],
                         ["--threads", 3, "-D", "LARGE_GLOBALS", *(f"--set={other}" for other in others)]]:
-            done = self.taico("net", TOUR, "--topology", "mesh:4x2", "--ranks", 7, "--json", *options, "--", *WORDS)
+            done = self.taico("net", TOUR, "--topology", "mesh:4x2", "--ranks", 7, "--json", *options, "--",
+                              *WORDS)
             self.assertEqual(by_rank(done.stderr), expected)
         done = self.on_ranks(2, TAICO, "net", TOUR, "--topology", "fattree:4,2", "--ranks", 7, "--json",
                              "--set", "eager_limit=0", "--set", "allreduce=tree", "--", *WORDS)
@@ -47,15 +48,24 @@ class Programs(NetCase):
             usleep(3 - rank); sleep(1); MGEN_Compute(0.25);
             clock_gettime(CLOCK_MONOTONIC, &now);
             printf(" %ld %ld %.6f\\n", (long)time(NULL), now.tv_nsec, MPI_Wtime());
-            while (MPI_Wtime() < 1.2501) {}""", '#include <time.h>\n#include <unistd.h>\n#include "mgen-mpi.h"')
+            while (MPI_Wtime() < 1.2501) {}""",
+                               '#include <time.h>\n#include <unistd.h>\n#include "mgen-mpi.h"')
         done = self.taico("net", program, "--topology", "mesh:3", "--threads", 3)
         self.assertEqual(done.stdout.splitlines()[:3],
                          [f"node{3 - us} 1 25000{us}000 1.25000{us}" for us in (1, 2, 3)])
 
+    def test_every_name_has_a_twin(self):
+        program = self.program("""MGEN_Status status;
+            MGEN_Send(&data, 1, MPI_BYTE, (rank + 1) % size, 0, MGEN_COMM_WORLD);
+            MPI_Recv(&data, 1, MGEN_BYTE, MGEN_ANY_SOURCE, 0, WORLD, &status);
+            assert((status.MGEN_SOURCE + 1) % size == rank);""", '#include "mgen-mpi.h"')
+        self.assertEqual(self.json("net", program)["messages"], 8)
+
     def test_making_communicators_is_control_traffic(self):
         program = self.program("MPI_Comm a, b; MPI_Comm_dup(WORLD, &a); MPI_Comm_split(a, rank % 3, 0, &b);")
         facts = self.json("net", program, "--no-payload")
-        self.assertEqual((facts["messages"], facts["bytes"], facts["control_packets"]), (0, 0, facts["packets"]))
+        self.assertEqual((facts["messages"], facts["bytes"], facts["control_packets"]),
+                         (0, 0, facts["packets"]))
         self.assertGreater(facts["simulated_seconds"] * 1e12, 9 * (200 * NS + 2 * HOP))
 
     def test_several_files_with_headers_macros_and_flags(self):
@@ -63,5 +73,6 @@ class Programs(NetCase):
         self.write("int twice(int);\n", "in c/twice.h")
         self.write("\ufeffint twice(int x) {\r\n return 2 * x; }".encode("utf-16-le"), 'a "b" \u3042.c')
         program = self.program('printf("%d %s\\n", twice(N), argv[1]);', "#include <twice.h>")
-        done = self.taico("net", program, 'a "b" \u3042.c', "-DN=21", "--cflag", "-Iin c", "--ranks", 1, "--", "--json")
+        done = self.taico("net", program, 'a "b" \u3042.c', "-DN=21", "--cflag", "-Iin c", "--ranks", 1, "--",
+                          "--json")
         self.assertEqual(done.stdout.splitlines()[0], "42 --json")

@@ -19,7 +19,8 @@ class Outputs(NetCase):
         rows = self.rows("t.csv")
         totals = {}
         for row in rows:
-            totals[row["router"], row["port"]] = totals.get((row["router"], row["port"]), 0) + int(row["bytes"])
+            totals[row["router"], row["port"]] = totals.get((row["router"], row["port"]),
+                                                            0) + int(row["bytes"])
         self.assertEqual({link: total for link, total in totals.items() if total},
                          {("0", "x+"): 256000, ("1", "x+"): 512000, ("2", "x+"): 256000,
                           ("2", "node2"): 256000, ("3", "node3"): 256000})

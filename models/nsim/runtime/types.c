@@ -197,6 +197,7 @@ int MPI_Type_contiguous(int count, MPI_Datatype type, MPI_Datatype *made) {
     return MPI_SUCCESS;
 }
 
+// NOLINTNEXTLINE(readability-non-const-parameter): MPI fixes the type
 int MPI_Type_commit(MPI_Datatype *type) {
     mgen_enter(__func__);
     type_of(*type);

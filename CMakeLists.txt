@@ -1,7 +1,9 @@
 cmake_minimum_required(VERSION 3.20)
-project(taico VERSION 0.1.0 LANGUAGES C)
+project(taico VERSION 0.1.0 LANGUAGES C
+        DESCRIPTION "Very fast simulation of Markov chains, queues and interconnects")
 
 option(TAICO_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
+option(TAICO_FUZZ "Build for libFuzzer, as scripts/fuzz does" OFF)
 option(TAICO_WERROR "Treat the compiler's warnings as errors" OFF)
 option(TAICO_TESTS "Build the tests" ON)
 
@@ -32,6 +34,9 @@ if(TAICO_SANITIZE)
   add_compile_options(-g1 -O1 -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
   add_link_options(-fsanitize=address,undefined,float-cast-overflow)
 endif()
+if(TAICO_FUZZ)
+  add_compile_options(-fsanitize=fuzzer-no-link)
+endif()
 
 # It is linked with the user's program, which has no sanitizers.
 file(GLOB MGEN_SOURCES CONFIGURE_DEPENDS models/nsim/runtime/*.c)
@@ -41,7 +46,7 @@ target_compile_options(mgen PRIVATE -g0 -fno-sanitize=all -fno-lto -U_FORTIFY_SO
 
 file(GLOB EMBEDDED RELATIVE "${PROJECT_SOURCE_DIR}" CONFIGURE_DEPENDS
   rtl/*.v translator/verilog/*.in translator/vector/runtime/* cosim/harness/* cosim/virtual/*
-  boards/*.json boards/templates/* translator/diagram/*.in cli/report/*
+  boards/*.json boards/templates/* translator/diagram/*.in cli/report/* cli/*.in
   translator/hncc/runtime/* models/eos/microcode/*
   models/nsim/presets/* models/nsim/runtime/*mpi.h models/nsim/runtime/wrapped.txt)
 add_custom_command(OUTPUT embedded_files.c
@@ -86,15 +91,16 @@ target_compile_options(taico_pdes PRIVATE -fno-semantic-interposition)
 add_library(libtaico SHARED models/pdes/run.c)
 set_target_properties(libtaico PROPERTIES OUTPUT_NAME taico SOVERSION 0)
 target_link_libraries(libtaico PRIVATE taico_pdes)
-target_include_directories(libtaico PUBLIC include)
+target_include_directories(libtaico PUBLIC "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>")
 target_link_options(libtaico PRIVATE "LINKER:--as-needed,-Bsymbolic-functions"
   "LINKER:--version-script=${PROJECT_SOURCE_DIR}/cmake/libtaico.map" "LINKER:-u,taico_send")
-configure_file(cmake/taico.pc.in taico.pc @ONLY)
 
 file(GLOB CLI_SOURCES CONFIGURE_DEPENDS cli/*.c)
 add_executable(taico ${CLI_SOURCES})
 target_compile_definitions(taico PRIVATE TAICO_VERSION="${PROJECT_VERSION}")
 target_link_libraries(taico PRIVATE taico_cosim taico_boards)
+
+include(packaging/install.cmake)
 
 if(TAICO_TESTS)
   enable_testing()

@@ -1,11 +1,11 @@
 #include "boards/loader.h"
 
+#include "support/outside.h"
 #include "support/process.h"
 
 #include <string.h>
 #include <unistd.h>
 
-static const Tool LOADER = {"openFPGALoader", "openfpgaloader"};
 static const double SILENCE_SECONDS = 120;
 
 enum { LIST_BYTES = 1 << 20 };

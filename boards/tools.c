@@ -39,7 +39,8 @@ static StringList candidates(Arena *arena, const FlowTool *tool) {
 static _Noreturn void refuse(Arena *arena, const FlowTool *tool, const char *version) {
     arena_fail(arena, ERROR_MISSING_TOOL, "'%s'%s was not found; install it with: %s%s",
                tool->names[0], version,
-               tool->package ? "sudo apt-get install " : "scripts/setup-boards (in taico's source)",
+               tool->package ? "sudo apt-get install "
+                             : "taico-setup-boards (in taico's source, scripts/setup-boards)",
                tool->package ? tool->package : "");
 }
 

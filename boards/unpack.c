@@ -2,13 +2,12 @@
 
 #include "boards/manifest.h"
 #include "boards/tools.h"
+#include "support/outside.h"
 
 #include <inttypes.h>
 #include <string.h>
 #include <xxhash.h>
 
-static const Tool ICEUNPACK = {"iceunpack", "fpga-icestorm"};
-static const Tool ICEBOX_VLOG = {"icebox_vlog", "fpga-icestorm"};
 static const char NETLIST[] = "netlist.v";
 
 enum { MAX_BYTES = 1 << 30, MAX_MODEL_FILES = 32 };

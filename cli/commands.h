@@ -22,5 +22,9 @@ extern const CliCommand PDES_COMMAND;
 extern const CliCommand EOS_COMMAND;
 extern const CliCommand MICROCODE_COMMAND;
 extern const CliCommand NET_COMMAND;
+extern const CliCommand DOCTOR_COMMAND;
+
+// All of them, up to a NULL.
+extern const CliCommand *const COMMANDS[];
 
 #endif

@@ -1,4 +1,5 @@
 #include "cli/commands.h"
+#include "cli/help.h"
 #include "cli/program.h"
 #include "support/near.h"
 
@@ -7,13 +8,6 @@
 #include <string.h>
 
 enum { EXIT_FAILED = 1, EXIT_USAGE = 2, EXIT_SIGNALLED = 128 };
-
-static const CliCommand *const COMMANDS[] = {
-    &CHECK_COMMAND,      &RUN_COMMAND,         &SOLVE_COMMAND,     &DRAW_COMMAND,
-    &C_COMMAND,          &VERILOG_COMMAND,     &COSIM_COMMAND,     &SYNTH_COMMAND,
-    &BOARD_LIST_COMMAND, &BOARD_FLASH_COMMAND, &BOARD_RUN_COMMAND, &BOARD_SERVE_COMMAND,
-    &COMPARE_COMMAND,    &PDES_COMMAND,        &EOS_COMMAND,       &MICROCODE_COMMAND,
-    &NET_COMMAND};
 
 // The first word of the commands that have two.
 static const char GROUP[] = "board";
@@ -25,20 +19,9 @@ typedef struct {
     const CliCommand *command;
 } Program;
 
-static void print_overview(void) {
-    printf("taico answers questions about parallel systems by simulating them very fast.\n\n"
-           "Usage: taico COMMAND MODEL... [OPTIONS]\n\nCommands:\n");
-    for (size_t i = 0; i < COUNT_OF(COMMANDS); i++)
-        printf("  %-12s %s\n", COMMANDS[i]->name, COMMANDS[i]->summary);
-    printf("\n'taico COMMAND --help' lists a command's options, and 'taico --version' gives the "
-           "version.\n'run' can also --sweep parameters, --trace one replica's path, write a "
-           "--report, and keep a\n--checkpoint.\n\nExample:\n  %s\n",
-           RUN_COMMAND.example);
-}
-
 static const CliCommand *command_named(Arena *arena, const char *name) {
     Near near = near_start(name);
-    for (size_t i = 0; i < COUNT_OF(COMMANDS); i++) {
+    for (size_t i = 0; COMMANDS[i]; i++) {
         if (strcmp(COMMANDS[i]->name, name) == 0)
             return COMMANDS[i];
         near_offer(&near, COMMANDS[i]->name);
@@ -82,9 +65,12 @@ static void dispatch(void *context) {
     if (strcmp(words[0], "--version") == 0) {
         if (speaks)
             printf("taico %s\n", TAICO_VERSION);
+    } else if (strcmp(words[0], "--man") == 0) {
+        if (speaks)
+            fputs(help_manual(arena), stdout);
     } else if (asks_for_help(words[name_words - 1])) {
         if (speaks)
-            print_overview();
+            help_print_overview();
     } else {
         program->command = command_named(
             arena, name_words == 1 ? words[0] : arena_printf(arena, "%s %s", words[0], words[1]));
@@ -93,7 +79,7 @@ static void dispatch(void *context) {
         if (!session->arguments.help)
             run_command(session, program->command);
         else if (speaks)
-            options_print_help(program->command);
+            help_print(arena, program->command);
     }
 }
 

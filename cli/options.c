@@ -35,8 +35,7 @@ typedef struct {
     Arguments arguments;
 } Parsing;
 
-// The command's own options and then the common ones; NULL past the last.
-static const Option *option_at(const CliCommand *command, size_t index) {
+const Option *option_at(const CliCommand *command, size_t index) {
     if (index < command->option_count)
         return &command->options[index];
     index -= command->option_count;
@@ -238,26 +237,4 @@ Arguments options_parse(Arena *arena, const CliCommand *command, char **words, i
     const char *engine = parsing.arguments.engine;
     parsing.arguments.model.has_exact_times = engine && strcmp(engine, "events") == 0;
     return parsing.arguments;
-}
-
-void options_print_help(const CliCommand *command) {
-    static const char *const OPERANDS[] = {" MODEL...", " DIR", " phold|torus|graph|FILE.hncc",
-                                           " PROGRAM.c...", ""};
-    enum { HELP_COLUMN = 28 };
-    const Option *option = NULL;
-    printf("Usage: taico %s%s", command->name, OPERANDS[command->takes]);
-    for (size_t i = 0; (option = option_at(command, i)); i++) {
-        if (option->is_required)
-            printf(" %s %s", option->flag, option->value);
-    }
-    printf(" [OPTIONS]%s\n%s.\n\nOptions:\n", command->takes == TAKES_PROGRAM ? " [-- ARGS]" : "",
-           command->summary);
-    for (size_t i = 0; (option = option_at(command, i)); i++) {
-        const int used = printf("  %s %s", option->flag, option->value ? option->value : "");
-        if (used >= HELP_COLUMN)
-            printf("\n%*s%s\n", HELP_COLUMN, "", option->help);
-        else
-            printf("%*s%s\n", HELP_COLUMN - used, "", option->help);
-    }
-    printf("\nExample:\n  %s\n", command->example);
 }

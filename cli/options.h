@@ -180,6 +180,7 @@ typedef struct {
 // Parses the words after the command's name. Fails with ERROR_USAGE.
 Arguments options_parse(Arena *arena, const CliCommand *command, char **words, int count);
 
-void options_print_help(const CliCommand *command);
+// The command's own options and then the common ones; NULL past the last.
+const Option *option_at(const CliCommand *command, size_t index);
 
 #endif

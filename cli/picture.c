@@ -1,9 +1,9 @@
 #include "cli/picture.h"
 
+#include "support/outside.h"
 #include "support/process.h"
 #include "translator/diagram/diagram.h"
 
-static const Tool DOT = {"dot", "graphviz"};
 static const double PATIENT_SECONDS = 60;
 
 // Graphviz would take minutes on more, and nobody could read the result.

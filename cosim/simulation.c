@@ -3,12 +3,10 @@
 #include "cosim/probes.h"
 #include "cosim/verilator.h"
 #include "support/embedded.h"
+#include "support/outside.h"
 #include "translator/identifier.h"
 
 #include <string.h>
-
-static const Tool IVERILOG = {"iverilog", "iverilog"};
-static const Tool VVP = {"vvp", "iverilog"};
 
 enum { MAX_VERILOG_BYTES = 1 << 30 };
 

@@ -1,10 +1,5 @@
 #include "cosim/verilator.h"
 
-const Tool VERILATOR = {"verilator", "verilator"};
-
-static const Tool CXX = {"g++", "g++"};
-static const Tool MAKE = {"make", "make"};
-
 void add_source_list(Arena *arena, FileSet *files) {
     Text list = text_make(arena);
     for (uint32_t i = 0; i < files->count; i++) {

@@ -3,8 +3,7 @@
 #define TAICO_COSIM_VERILATOR_H
 
 #include "support/cache.h"
-
-extern const Tool VERILATOR;
+#include "support/outside.h"
 
 // Adds sources.txt, which names the files in order, since a large model has too many for a command
 // line.

@@ -73,7 +73,7 @@ static const char *field_value(const TemplateField *fields, size_t count, const 
         if (strlen(fields[i].name) == length && memcmp(fields[i].name, name, length) == 0)
             return fields[i].value;
     }
-    assert(!"the template has a field with no value");
+    assert(false && "the template has a field with no value");
     return "";
 }
 

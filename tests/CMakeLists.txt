@@ -31,7 +31,7 @@ foreach(source IN LISTS system_tests)
 endforeach()
 
 # These spend their time in outside tools, so the sanitizers would learn nothing from them.
-set_tests_properties(system.test_bitstream system.test_rtl PROPERTIES LABELS tools)
+set_tests_properties(system.test_bitstream system.test_install system.test_rtl PROPERTIES LABELS tools)
 # These spend it in taico's own code, so by default they run under the sanitizers alone.
 foreach(name checkpoint cli errors hncc_errors intervals language link microcode net_errors net_outputs
         network_errors prism_language random_meaning rare studies synth text transient)
@@ -51,4 +51,8 @@ if(NOT TAICO_SANITIZE)
   add_executable(chaos_races pdes/chaos.c ${KERNEL_SOURCES})
   target_link_libraries(chaos_races PRIVATE taico_support -fsanitize=thread)
   target_compile_options(chaos_races PRIVATE -g1 -O1 -fsanitize=thread)
+endif()
+
+if(TAICO_FUZZ)
+  add_subdirectory(fuzz)
 endif()

@@ -20,8 +20,8 @@ class CommandLine(Case):
         for command in commands:
             example = shlex.split(self.taico(command, "--help").stdout.split("Example:")[1])
             self.assertEqual(example[:2], ["taico", command])
-            if "/" not in example[2]:
-                self.taico(*example[1:], *([] if command == "microcode" else ["--end", 5]))
+            if len(example) == 2 or "/" not in example[2]:
+                self.taico(*example[1:], *(["--end", 5] if command in ("pdes", "eos") else []))
                 continue
             self.assertTrue((EXAMPLES.parent / example[2]).exists())
             # Here the model is missing, which is no fault of the command line.

@@ -2,8 +2,7 @@
 #ifndef TAICO_TRANSLATOR_HNCC_PROGRAM_H
 #define TAICO_TRANSLATOR_HNCC_PROGRAM_H
 
-#include "support/compiler.h"
-#include "support/source.h"
+#include "translator/hncc/preprocess.h"
 
 typedef enum { SITE_INPORT, SITE_OUTPORT, SITE_ATOMS, SITE_SETS, SITE_USE } SiteKind;
 
@@ -37,6 +36,9 @@ bool is_hncc_path(const char *path);
 // The definitions are "NAME=VALUE", or several with commas between them.
 const HnccProgram *hncc_translate(Arena *arena, const char *path, const StringList *definitions,
                                   const Monitor *monitor);
+
+// The part of that which needs no compiler, and leaves it unset.
+HnccProgram *hncc_translate_text(Arena *arena, const Preprocessed *text);
 
 // Returns the library, which the arena owns. The C compiler's errors point into the program.
 void *hncc_compile(Arena *arena, const HnccProgram *program, const Monitor *monitor);

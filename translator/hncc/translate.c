@@ -33,21 +33,16 @@ static void refuse_thread_variables(const Writer *writer) {
     }
 }
 
-const HnccProgram *hncc_translate(Arena *arena, const char *path, const StringList *definitions,
-                                  const Monitor *monitor) {
+HnccProgram *hncc_translate_text(Arena *arena, const Preprocessed *text) {
     HnccProgram *program = NEW(arena, HnccProgram);
-    const Source *source = source_read(arena, path);
-    arena_require(arena, compiler_find(&program->compiler, arena->error));
-    const Preprocessed text =
-        hncc_preprocess(arena, source, definitions, &program->compiler, monitor);
-    const Outline outline = outline_parse(words_read(arena, &text));
+    const Outline outline = outline_parse(words_read(arena, text));
     Writer writer = {arena,
                      &outline,
                      &outline.words,
                      program,
                      .text = text_make(arena),
                      .first_mentions = map_make(arena)};
-    program->top = check_top(&writer, source);
+    program->top = check_top(&writer, text->source);
     refuse_thread_variables(&writer);
     program->clears_locals = strstr(outline.words.system, "hncc_compiler_clears_locals") != NULL;
     text_add(&writer.text, embedded_text("translator/hncc/runtime/model.c.in"));
@@ -58,5 +53,16 @@ const HnccProgram *hncc_translate(Arena *arena, const char *path, const StringLi
     LIST_PUSH(arena, program->files, (NamedText){"system.h", outline.words.system});
     for (size_t i = 0; i < COUNT_OF(RUNTIME); i++)
         embedded_add(arena, &program->files, path_in(arena, "translator/hncc/runtime", RUNTIME[i]));
+    return program;
+}
+
+const HnccProgram *hncc_translate(Arena *arena, const char *path, const StringList *definitions,
+                                  const Monitor *monitor) {
+    const Source *source = source_read(arena, path);
+    Compiler compiler;
+    arena_require(arena, compiler_find(&compiler, arena->error));
+    const Preprocessed text = hncc_preprocess(arena, source, definitions, &compiler, monitor);
+    HnccProgram *program = hncc_translate_text(arena, &text);
+    program->compiler = compiler;
     return program;
 }

@@ -51,8 +51,8 @@ static void follow_roots(void *context) {
     if (job->traffic)
         outing.traffic = job->traffic + (size_t)chunk->chunk * quest_bins(quest);
     const uint64_t first = batch->first_root + chunk->chunk * batch->roots_each;
-    for (uint64_t i = 0; i < batch->roots_each && outing.events < batch->events_each && !tally.cut;
-         i++) {
+    for (uint64_t i = 0;
+         i < batch->roots_each && outing.events < batch->events_each && tally.cut == 0; i++) {
         tally.cut = !splitter_follow(splitter, &outing, first + i);
         add_root(job, outing.scores, &tally);
     }

@@ -1,0 +1,21 @@
+#include "cli/commands.h"
+
+const CliCommand *const COMMANDS[] = {&CHECK_COMMAND,
+                                      &RUN_COMMAND,
+                                      &SOLVE_COMMAND,
+                                      &DRAW_COMMAND,
+                                      &C_COMMAND,
+                                      &VERILOG_COMMAND,
+                                      &COSIM_COMMAND,
+                                      &SYNTH_COMMAND,
+                                      &BOARD_LIST_COMMAND,
+                                      &BOARD_FLASH_COMMAND,
+                                      &BOARD_RUN_COMMAND,
+                                      &BOARD_SERVE_COMMAND,
+                                      &COMPARE_COMMAND,
+                                      &PDES_COMMAND,
+                                      &EOS_COMMAND,
+                                      &MICROCODE_COMMAND,
+                                      &NET_COMMAND,
+                                      &DOCTOR_COMMAND,
+                                      NULL};

@@ -1,0 +1,8 @@
+add_custom_target(fuzzers)
+file(GLOB targets CONFIGURE_DEPENDS fuzz_*.c)
+foreach(source IN LISTS targets)
+  get_filename_component(name "${source}" NAME_WE)
+  add_executable(${name} "${source}" fuzz.c)
+  target_link_libraries(${name} PRIVATE taico_models taico_boards -fsanitize=fuzzer)
+  add_dependencies(fuzzers ${name})
+endforeach()

@@ -48,7 +48,8 @@ file(GLOB EMBEDDED RELATIVE "${PROJECT_SOURCE_DIR}" CONFIGURE_DEPENDS
   rtl/*.v translator/verilog/*.in translator/vector/runtime/* cosim/harness/* cosim/virtual/*
   boards/*.json boards/templates/* translator/diagram/*.in cli/report/* cli/*.in
   translator/hncc/runtime/* models/eos/microcode/*
-  models/nsim/presets/* models/nsim/runtime/*mpi.h models/nsim/runtime/wrapped.txt)
+  models/nsim/presets/* models/nsim/runtime/*mpi.h models/nsim/runtime/wrapped.txt
+  models/nsim/runtime/rank.ld)
 add_custom_command(OUTPUT embedded_files.c
   COMMAND "${CMAKE_COMMAND}" "-DROOT=${PROJECT_SOURCE_DIR}" "-DFILES=${EMBEDDED}"
           "-DOUTPUT=${PROJECT_BINARY_DIR}/embedded_files.c" "-DARCHIVE=$<TARGET_FILE:mgen>"

@@ -1,4 +1,5 @@
 #include "cli/commands.h"
+#include "cli/last_words.h"
 #include "cli/net_report.h"
 #include "models/nsim/program.h"
 #include "models/nsim/quantity.h"
@@ -6,6 +7,7 @@
 
 #include <math.h>
 #include <string.h>
+#include <sys/resource.h>
 
 #define NET_TEXT(flag, value, member, help)                                                        \
     OTHER_OPTION(flag, value, OPTION_TEXT, member, help, false)
@@ -119,7 +121,8 @@ static NetJob job_of(Session *session, const NetConfig *config) {
                   .has_json = arguments->json,
                   .team = session->team,
                   .monitor = &session->monitor,
-                  .before_printing = clear_progress};
+                  .before_printing = clear_progress,
+                  .note_rank = last_words_note};
     choose_outputs(arena, arguments, &job);
     LIST_PUSH(arena, job.arguments, program.paths.items[0]);
     for (uint32_t i = 0; i < net->words.count; i++)
@@ -128,20 +131,39 @@ static NetJob job_of(Session *session, const NetConfig *config) {
     return job;
 }
 
+// All ranks' files count against one process.
+static void allow_many_files(void) {
+    struct rlimit limit;
+    if (getrlimit(RLIMIT_NOFILE, &limit) == 0)
+        setrlimit(RLIMIT_NOFILE, &(struct rlimit){limit.rlim_max, limit.rlim_max});
+}
+
+static void warn_of_loose_ends(Session *session, const NetTotals *totals) {
+    Arena *arena = &session->arena;
+    if (totals->unreceived > 0)
+        monitor_warn(&session->monitor, "no receive took %s",
+                     format_count(arena, totals->unreceived, "message"));
+    if (totals->unfinished > 0)
+        monitor_warn(&session->monitor, "no wait or test finished %s, so no data came for them",
+                     format_count(arena, totals->unfinished, "receive"));
+    if (totals->unfinalized > 0)
+        monitor_warn(&session->monitor, "%s ended without MPI_Finalize",
+                     format_count(arena, totals->unfinalized, "rank"));
+}
+
 static bool net(Session *session, Error *error) {
     Arena *arena = &session->arena;
     NetConfig *config = NEW(arena, NetConfig);
     *config = config_load(arena, &session->arguments.net.config, &session->monitor);
     const NetJob job = job_of(session, config);
+    allow_many_files();
+    last_words_prepare();
     const double start = seconds_now();
     NetOutcome outcome = {session, &job, net_run(arena, &job), 0};
     outcome.seconds = seconds_now() - start;
-    const uint64_t unreceived = outcome.result.totals.unreceived;
     if (!team_leads(session->team))
         return true;
-    if (unreceived > 0)
-        monitor_warn(&session->monitor, "no receive took %s",
-                     format_count(arena, unreceived, "message"));
+    warn_of_loose_ends(session, &outcome.result.totals);
     if (session->arguments.report) {
         const char *page = net_page(&outcome);
         arena_require(arena, file_write(session->arguments.report, page, strlen(page), error));

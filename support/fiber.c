@@ -62,6 +62,15 @@ ON_FIBER static void enter(Transfer from) {
     arrive(from)->entry();
 }
 
+// A crash outside a fiber goes to whoever had the signal before.
+ON_FIBER static void pass_on(int number) {
+    const struct sigaction *action = &(struct sigaction){.sa_handler = SIG_DFL};
+    for (size_t i = 0; thread.watch && i < COUNT_OF(SIGNALS); i++)
+        action = SIGNALS[i] == number ? &thread.watch->before[i] : action;
+    sigaction(number, action, NULL);
+    raise(number);
+}
+
 ON_FIBER static void catch_signal(int number, siginfo_t *info,
                                   void *unused __attribute__((unused))) {
     Fiber *fiber = thread.running;
@@ -70,8 +79,7 @@ ON_FIBER static void catch_signal(int number, siginfo_t *info,
         if (!fiber || verdict(fiber) == FIBER_YIELDED)
             return;
     } else if (!fiber) {
-        sigaction(number, &(struct sigaction){.sa_handler = SIG_DFL}, NULL);
-        raise(number);
+        pass_on(number);
         return;
     }
     fiber->outcome = number == SIGVTALRM ? verdict(fiber) : FIBER_CRASHED;

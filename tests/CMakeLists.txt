@@ -30,8 +30,8 @@ foreach(source IN LISTS system_tests)
   set_tests_properties(system.${name} PROPERTIES ENVIRONMENT "${TEST_ENVIRONMENT}" TIMEOUT 900)
 endforeach()
 
-# These spend their time in outside tools, so the sanitizers would learn nothing from them.
-set_tests_properties(system.test_bitstream system.test_install system.test_rtl PROPERTIES LABELS tools)
+# These spend their time in outside tools or in users' code, so the sanitizers would learn nothing.
+set_tests_properties(system.test_bitstream system.test_install system.test_net_mpi system.test_rtl PROPERTIES LABELS tools)
 # These spend it in taico's own code, so by default they run under the sanitizers alone.
 foreach(name checkpoint cli errors hncc_errors intervals language link microcode net_errors net_outputs
         network_errors prism_language random_meaning rare studies synth text transient)

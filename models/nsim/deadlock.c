@@ -30,7 +30,9 @@ static void list_rank(Text *text, const Waiter **waiters, uint32_t rank) {
         text_printf(text, "; rank %d has ended", other);
 }
 
-void deadlock_report(Arena *arena, const NetJob *job, const Waiter **waiters, uint64_t unreceived) {
+void deadlock_report(Arena *arena, const NetJob *job, const Waiter **waiters,
+                     const NetTotals *totals) {
+    const uint64_t unreceived = totals->unreceived;
     const uint32_t ranks = job->placement.ranks;
     bool *is_listed = NEW_ARRAY(arena, bool, ranks);
     Text list = text_make(arena);
@@ -49,7 +51,7 @@ void deadlock_report(Arena *arena, const NetJob *job, const Waiter **waiters, ui
     if (unreceived > 0)
         text_printf(&list, "\n  no receive took %" PRIu64 " message%s", unreceived,
                     unreceived > 1 ? "s" : "");
-    if (job->until != NET_NEVER)
+    if (totals->is_cut_short)
         arena_fail(arena, ERROR_FAILED, "%u of the %u ranks had not ended by the --until of %s:%s",
                    count, ranks, quantity_text(arena, UNIT_TIME, (double)job->until, 6), list.data);
     arena_fail(arena, ERROR_FAILED, "deadlock: %u of the %u ranks can never go on:%s", count, ranks,

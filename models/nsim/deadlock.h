@@ -6,6 +6,6 @@
 
 // There is a waiter for each rank that has not ended, and NULL for the others.
 _Noreturn void deadlock_report(Arena *arena, const NetJob *job, const Waiter **waiters,
-                               uint64_t unreceived);
+                               const NetTotals *totals);
 
 #endif

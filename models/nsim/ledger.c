@@ -56,6 +56,9 @@ static void add_totals(NetTotals *sum, const void *bytes) {
     sum->link_bytes += part.link_bytes;
     sum->arrivals += part.arrivals;
     sum->unreceived += part.unreceived;
+    sum->unfinished += part.unfinished;
+    sum->unfinalized += part.unfinalized;
+    sum->is_cut_short |= part.is_cut_short;
     sum->longest_latency = max_u64(sum->longest_latency, part.longest_latency);
     sum->latencies += part.latencies;
     sum->waits += part.waits;
@@ -181,7 +184,7 @@ NetResult ledger_close(Ledger *ledger, const char *error) {
     if (team_leads(ledger->job->team))
         settle(ledger);
     if (ledger->is_stuck)
-        deadlock_report(arena, ledger->job, ledger->waiters, ledger->result.totals.unreceived);
+        deadlock_report(arena, ledger->job, ledger->waiters, &ledger->result.totals);
     ledger->result.heat = ledger->sheets.heat;
     return ledger->result;
 }

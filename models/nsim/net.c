@@ -51,15 +51,18 @@ static void free_region(void *region) {
     arena_free(&((Region *)region)->arena);
 }
 
+// The first region has rank 0, since only the first host rank has the standard input.
 static void divide(Arena *arena, World *world, uint32_t count) {
     const Topology *topology = &world->topology;
     uint32_t *sizes = NEW_ARRAY(arena, uint32_t, count);
+    const Socket first = topology_socket_of(topology, world->job->placement.node_of[0], 0);
+    const uint32_t shift = count - topology_part_of(topology, first.router, count);
     world->region_count = count;
     world->region_of = NEW_ARRAY(arena, uint32_t, topology->routers);
     world->place_of = NEW_ARRAY(arena, uint32_t, topology->routers);
     world->regions = NEW_ARRAY(arena, Region *, count);
     for (uint32_t router = 0; router < topology->routers; router++) {
-        world->region_of[router] = topology_part_of(topology, router, count);
+        world->region_of[router] = (topology_part_of(topology, router, count) + shift) % count;
         world->place_of[router] = sizes[world->region_of[router]]++;
     }
     for (uint32_t i = 0; i < count; i++) {

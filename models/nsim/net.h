@@ -10,7 +10,7 @@
 typedef struct {
     const NetConfig *config;
     Placement placement;
-    const char *library;  // the compiled program
+    Text library;         // the compiled program
     StringList arguments; // from its name on
     bool drops_payloads;
     double timeout;       // seconds that a rank may compute at a stretch
@@ -27,6 +27,8 @@ typedef struct {
     Team *team;
     const Monitor *monitor;
     void (*before_printing)(void *context); // with the monitor's context
+    // On a rank's thread: with no signal before it runs, and with one after it has crashed.
+    void (*note_rank)(int rank, int signal);
 } NetJob;
 
 enum { NET_BUSIEST_LINKS = 10, NET_MAX_THREADS = 256 };
@@ -49,8 +51,11 @@ typedef struct {
     uint64_t hops;            // of packets, from router to router
     uint64_t links;           // between routers, each way counting as one
     uint64_t link_bytes;
-    uint64_t arrivals; // of the messages
-    uint64_t unreceived;
+    uint64_t arrivals;    // of the messages
+    uint64_t unreceived;  // messages
+    uint64_t unfinished;  // receives, of ranks that have ended
+    uint64_t unfinalized; // ranks
+    bool is_cut_short;    // by `until`
     Picoseconds longest_latency;
     TimeSum latencies;
     TimeSum waits; // of the ranks, for the network or for one another

@@ -3,15 +3,26 @@
 #include "models/nsim/record.h"
 #include "models/nsim/router.h"
 
-// One for each port: its sums at the last sample.
-struct Probe {
+typedef struct {
     uint64_t bytes;
     double waited;
+} PortSums;
+
+struct Probe {
+    PortSums *before; // of each port, at the last sample
+    Calendar active;  // marks the routers that may have done something since
 };
 
 Probe *probe_make(Region *region) {
-    return NEW_ARRAY(&region->arena, Probe,
-                     (size_t)region->router_count * region->world->topology.ports);
+    const size_t ports = (size_t)region->router_count * region->world->topology.ports;
+    Probe *probe = NEW(&region->arena, Probe);
+    *probe = (Probe){NEW_ARRAY(&region->arena, PortSums, ports),
+                     calendar_make(&region->arena, region->router_count)};
+    return probe;
+}
+
+void probe_notice(Probe *probe, uint32_t place) {
+    calendar_mark(&probe->active, place);
 }
 
 // A packet that is under way counts by the share of its time that has passed.
@@ -34,8 +45,8 @@ static bool sample_router(Region *region, uint32_t place, Picoseconds time) {
     for (uint32_t port = 0; port < topology->ports; port++) {
         const Outlet *outlet = &outlets_at(region, place)[port];
         const Lane *lanes = &lanes_at(region, place)[(size_t)port * topology->channels];
-        Probe *before = &region->probe[(size_t)place * topology->ports + port];
-        Probe now = {bytes_sent_by(outlet, time), 0};
+        PortSums *before = &region->probe->before[(size_t)place * topology->ports + port];
+        PortSums now = {bytes_sent_by(outlet, time), 0};
         for (uint32_t channel = 0; channel < topology->channels; channel++)
             now.waited += waited_by(&lanes[channel], time);
         if (now.bytes > before->bytes || now.waited > before->waited)
@@ -50,10 +61,13 @@ static bool sample_router(Region *region, uint32_t place, Picoseconds time) {
 }
 
 bool probe_sample(Region *region, Picoseconds time) {
-    bool is_busy = false;
-    for (uint32_t place = 0; place < region->router_count; place++)
-        is_busy |= sample_router(region, place, time);
-    return is_busy;
+    Calendar *active = &region->probe->active;
+    const uint32_t count = calendar_take(active, 0, 0);
+    for (uint32_t i = 0; i < count; i++) {
+        if (sample_router(region, active->due[i], time))
+            calendar_mark(active, active->due[i]);
+    }
+    return calendar_next(active) != NET_NEVER;
 }
 
 void probe_passage(Region *region, const Bid *bid) {

@@ -6,6 +6,9 @@
 
 Probe *probe_make(Region *region);
 
+// For a router that was due.
+void probe_notice(Probe *probe, uint32_t place);
+
 // Records what each port has done since the last sample, which all before that time must be done
 // for. Returns whether any packet is still on a link or in a buffer.
 bool probe_sample(Region *region, Picoseconds time);

@@ -13,7 +13,7 @@ typedef struct {
     StringList flags; // for the compiler, each one word
 } NetProgram;
 
-// Returns the path of a shared library, which lasts as long as the arena.
-const char *net_compile(Arena *arena, const NetProgram *program, const Monitor *monitor);
+// Returns the bytes of a shared library.
+Text net_compile(Arena *arena, const NetProgram *program, const Monitor *monitor);
 
 #endif

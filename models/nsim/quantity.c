@@ -26,6 +26,8 @@ static const Unit UNITS[] = {
     {"TB/s", 1e12, UNIT_RATE, true},
     {"MiB/s", 0x1p20, UNIT_RATE, false},
     {"GiB/s", 0x1p30, UNIT_RATE, false},
+    {"MBps", 1e6, UNIT_RATE, false},
+    {"GBps", 1e9, UNIT_RATE, false},
     {"Mbit/s", 1e6 / 8, UNIT_RATE, false},
     {"Gbit/s", 1e9 / 8, UNIT_RATE, false},
     {"Gb/s", 1e9 / 8, UNIT_RATE, false},

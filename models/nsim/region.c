@@ -44,7 +44,7 @@ static void build(void *context) {
     if (job->timeline || job->wants_heat)
         region->probe = probe_make(region);
     if (region->node_count > 0)
-        region->seats = seats_open(region);
+        seats_open(region);
     taico_send(region->process, region->index, 0, NULL, 0);
 }
 
@@ -54,9 +54,11 @@ static void start(TaicoProcess *self, void *state __attribute__((unused))) {
 
 // Routers go first, since the last hop to a node takes less than a window.
 static bool advance(Region *region, Picoseconds until) {
-    const bool has_routed = routers_advance(region, until);
+    const uint32_t visited = routers_advance(region, until);
+    for (uint32_t i = 0; region->probe && i < visited; i++)
+        probe_notice(region->probe, region->router_calendar.due[i]);
     nodes_advance(region, until);
-    return has_routed;
+    return visited > 0;
 }
 
 static void advance_and_sample(Region *region, Picoseconds from, Picoseconds until) {
@@ -71,10 +73,12 @@ static void advance_and_sample(Region *region, Picoseconds from, Picoseconds unt
     }
 }
 
+static Picoseconds next_time(const Region *region) {
+    return min_u64(calendar_next(&region->router_calendar), calendar_next(&region->node_calendar));
+}
+
 static void set_alarm(Region *region, Picoseconds until) {
-    Picoseconds next =
-        min_u64(calendar_next(&region->router_calendar), calendar_next(&region->node_calendar));
-    next = max_u64(min_u64(next, region->sample_time), until);
+    Picoseconds next = max_u64(min_u64(next_time(region), region->sample_time), until);
     // The ledger ends the run once the failure's time has passed, and needs a round to see that.
     if (region->failure != NET_NEVER)
         next = min_u64(next, max_u64(region->failure, until));
@@ -128,6 +132,7 @@ static void conclude(void *context) {
         if (!node->has_ended)
             serve_tell_wait(region, node);
     }
+    region->totals.is_cut_short = next_time(region) != NET_NEVER;
     probe_total(region);
     memcpy(record_add(region, sizeof region->totals), &region->totals, sizeof region->totals);
     record_send(region, (NetRecord){NET_NEVER, RECORD_TOTALS, region->index});

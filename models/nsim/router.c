@@ -119,7 +119,7 @@ static ALWAYS_INLINE void fetch_ahead(const Region *region, const uint32_t *due)
     }
 }
 
-bool routers_advance(Region *region, Picoseconds until) {
+uint32_t routers_advance(Region *region, Picoseconds until) {
     Calendar *calendar = &region->router_calendar;
     const uint32_t count = calendar_take(calendar, until, region->world->hop);
     for (uint32_t i = 0; i < count; i++) {
@@ -127,5 +127,5 @@ bool routers_advance(Region *region, Picoseconds until) {
             fetch_ahead(region, calendar->due + i);
         calendar_wake(calendar, calendar->due[i], advance(region, calendar->due[i], until));
     }
-    return count > 0;
+    return count;
 }

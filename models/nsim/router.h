@@ -14,7 +14,7 @@ struct Bid {
     uint32_t size;
 };
 
-// Starts every packet that leaves a router before that time. Returns whether any router was due.
-bool routers_advance(Region *region, Picoseconds until);
+// Starts every packet that leaves a router before that time. Returns how many routers were due.
+uint32_t routers_advance(Region *region, Picoseconds until);
 
 #endif

@@ -1,134 +1,85 @@
 #include "models/nsim/seats.h"
 
+#include "models/nsim/image.h"
 #include "support/files.h"
-#include "support/library.h"
 
 #include <errno.h>
 #include <sys/mman.h>
-#include <unistd.h>
 
+// The limits are for all regions. A stack takes two of the 65,530 mappings that Linux allows a
+// process, and an image five.
 enum {
-    GUARD_BYTES = 1 << 16,
-    MOST_STACKS = 2048, // of all regions
-    MOST_COPIED_GLOBALS = 24 * 1024,
-    PAGE_BYTES = 1 << 16, // a multiple of any system's
+    MOST_STACKS = 16384,
+    MOST_IMAGES = 4096,
+    GUARD_BYTES = 1 << 17, // twice the step of the compiler's probes
+    PAGE_BYTES = 1 << 16,  // a multiple of any system's
 };
 
 struct Seats {
-    NetLibrary library;
-    Segment globals;
-    char *fresh; // as they are at the start; of large ones, only these pages
-    IdList filled;
-    int file; // with every rank's globals, if they are too large to copy; otherwise -1
-    Node *holder;
+    Image *images;
+    uint32_t image_count;
     char *stacks;
     size_t stack_bytes;
     uint32_t stack_count;
     Node **stack_holders;
 };
 
-static _Noreturn void fail_to_map(Arena *arena, const char *what) {
-    arena_fail(arena, ERROR_FAILED, "cannot make the ranks' %s: %s", what, strerror(errno));
-}
-
 static size_t stride_of(const Seats *seats) {
     return GUARD_BYTES + seats->stack_bytes;
 }
 
-static void close_seats(void *context) {
+static void unmap_stacks(void *context) {
     const Seats *seats = context;
-    if (seats->library.close)
-        seats->library.close();
-    if (seats->stacks)
-        munmap(seats->stacks, seats->stack_count * stride_of(seats));
-    if (seats->file >= 0)
-        close(seats->file);
+    munmap(seats->stacks, seats->stack_count * stride_of(seats));
+}
+
+static uint32_t share_of(const Region *region, uint32_t most) {
+    return min_u32(region->node_count, max_u32(most / region->world->region_count, 1));
 }
 
 static void map_stacks(Region *region, Seats *seats) {
-    const World *world = region->world;
-    seats->stack_bytes = ((size_t)world->job->config->stack / PAGE_BYTES + 1) * PAGE_BYTES;
-    seats->stack_count = min_u32(region->node_count, max_u32(MOST_STACKS / world->region_count, 1));
+    seats->stack_bytes = ((size_t)region->world->job->config->stack / PAGE_BYTES + 1) * PAGE_BYTES;
+    seats->stack_count = share_of(region, MOST_STACKS);
     seats->stack_holders = NEW_ARRAY(&region->arena, Node *, seats->stack_count);
     const size_t bytes = seats->stack_count * stride_of(seats);
-    char *stacks = mmap(NULL, bytes, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
-    if (stacks == MAP_FAILED)
-        fail_to_map(&region->arena, "stacks");
-    seats->stacks = stacks;
-    madvise(stacks, bytes, MADV_NOHUGEPAGE);
-    for (size_t at = GUARD_BYTES; at < bytes; at += stride_of(seats)) {
-        if (mprotect(stacks + at, seats->stack_bytes, PROT_READ | PROT_WRITE) != 0)
-            fail_to_map(&region->arena, "stacks");
+    seats->stacks =
+        mmap(NULL, bytes, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+    bool is_mapped = seats->stacks != MAP_FAILED;
+    if (is_mapped) {
+        arena_own(&region->arena, seats, unmap_stacks);
+        madvise(seats->stacks, bytes, MADV_NOHUGEPAGE);
     }
+    for (size_t at = GUARD_BYTES; is_mapped && at < bytes; at += stride_of(seats))
+        is_mapped = mprotect(seats->stacks + at, seats->stack_bytes, PROT_READ | PROT_WRITE) == 0;
+    if (!is_mapped)
+        arena_fail(&region->arena, ERROR_FAILED,
+                   "cannot make the ranks' stacks: %s; try a smaller --set stack=SIZE",
+                   strerror(errno));
 }
 
-static bool is_all_zeros(const char *bytes, size_t size) {
-    return bytes[0] == 0 && memcmp(bytes, bytes + 1, size - 1) == 0;
+// Large globals are slow to swap, so each rank gets an image of its own if there can be so many.
+static void load_images(Arena *scratch, void *context) {
+    Region *region = context;
+    Seats *seats = region->seats;
+    const char *folder = folder_own_scratch(scratch, NULL);
+    const bool may_be_own = share_of(region, MOST_IMAGES) == region->node_count;
+    seats->images = NEW_ARRAY(&region->arena, Image, may_be_own ? region->node_count : 1);
+    net_image_load(region, seats->images, folder, 0);
+    seats->image_count = may_be_own && net_image_is_large(seats->images) ? region->node_count : 1;
+    for (uint32_t i = 1; i < seats->image_count; i++)
+        net_image_load(region, &seats->images[i], folder, i);
+    if (seats->image_count < region->node_count)
+        net_image_share(region, seats->images, region->node_count);
 }
 
-// Only the pages that a rank uses take memory.
-static void open_globals_file(Region *region, Seats *seats) {
-    const Segment globals = seats->globals = segment_pages(seats->globals);
-    const size_t page = page_size();
-    Text fresh = text_make(&region->arena);
-    seats->file = memfd_create("globals", MFD_CLOEXEC);
-    if (seats->file < 0 || ftruncate(seats->file, (off_t)(globals.size * region->node_count)) != 0)
-        fail_to_map(&region->arena, "global variables");
-    for (uint32_t i = 0; i < globals.size / page; i++) {
-        if (is_all_zeros(globals.start + i * page, page))
-            continue;
-        LIST_PUSH(&region->arena, seats->filled, i);
-        text_append(&fresh, globals.start + i * page, page);
-    }
-    seats->fresh = fresh.data;
+void seats_open(Region *region) {
+    region->seats = NEW(&region->arena, Seats);
+    arena_with_scratch(&region->arena, load_images, region);
+    map_stacks(region, region->seats);
 }
 
-Seats *seats_open(Region *region) {
-    Arena *arena = &region->arena;
-    const char *path = arena_printf(arena, "%s.%u", region->world->job->library, region->index);
-    arena_require(arena, file_copy(region->world->job->library, path, arena->error));
-    const NetLibrary *library = library_symbol(arena, library_open(arena, path), "MGEN_LIBRARY");
-    Seats *seats = NEW(arena, Seats);
-    *seats = (Seats){*library, library_globals(library->call), .file = -1};
-    arena_own(arena, seats, close_seats);
-    if (!library->open(fiber_yield))
-        fail_to_map(arena, "streams");
-    if (seats->globals.size > MOST_COPIED_GLOBALS)
-        open_globals_file(region, seats);
-    else
-        seats->fresh = arena_copy(arena, seats->globals.start, seats->globals.size);
-    map_stacks(region, seats);
-    return seats;
-}
-
-static size_t index_of(const Region *region, const Node *node) {
-    return (size_t)(node - region->nodes);
-}
-
-static void copy_globals(Region *region, Node *node) {
-    const Seats *seats = region->seats;
-    const Segment globals = seats->globals;
-    if (seats->holder) {
-        Belongings *leaving = &seats->holder->belongings;
-        if (!leaving->globals)
-            leaving->globals = arena_alloc(&region->arena, globals.size, 1);
-        memcpy(leaving->globals, globals.start, globals.size);
-    }
-    memcpy(globals.start, node->belongings.context ? node->belongings.globals : seats->fresh,
-           globals.size);
-}
-
-static void map_globals(Region *region, const Node *node) {
-    const Seats *seats = region->seats;
-    const Segment globals = seats->globals;
-    const off_t offset = (off_t)(index_of(region, node) * globals.size);
-    if (mmap(globals.start, globals.size, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_FIXED,
-             seats->file, offset) == MAP_FAILED)
-        fail_to_map(&region->arena, "global variables");
-    for (uint32_t i = 0; !node->belongings.context && i < seats->filled.count; i++) {
-        const size_t at = seats->filled.items[i] * page_size();
-        memcpy(globals.start + at, seats->fresh + i * page_size(), page_size());
-    }
+static uint32_t index_of(const Region *region, const Node *node) {
+    return (uint32_t)(node - region->nodes);
 }
 
 static char *stack_of(const Region *region, const Node *node) {
@@ -143,7 +94,7 @@ static void take_stack(Region *region, Node *node) {
     Belongings *own = &node->belongings;
     if (*holder == node)
         return;
-    if (*holder) {
+    if (*holder && !(*holder)->has_ended) {
         Belongings *leaving = &(*holder)->belongings;
         leaving->stack_size =
             (size_t)(stack_of(region, node) + seats->stack_bytes - (char *)leaving->context);
@@ -157,32 +108,28 @@ static void take_stack(Region *region, Node *node) {
     }
 }
 
-Fiber seats_run(Region *region, Node *node) {
-    Seats *seats = region->seats;
-    if (seats->holder != node) {
-        if (seats->file < 0)
-            copy_globals(region, node);
-        else
-            map_globals(region, node);
-        seats->holder = node;
-        *seats->library.call = &node->call;
-        take_stack(region, node);
-    }
-    Fiber fiber = fiber_stay(region->world->watch, node->belongings.context);
-    if (!fiber.context)
-        fiber_begin(&fiber, stack_of(region, node), seats->stack_bytes, seats->library.run);
-    fiber.outcome = fiber_resume(&fiber);
-    node->belongings.context = fiber.context;
-    return fiber;
+static Image *image_of(const Region *region, const Node *node) {
+    return &region->seats->images[region->seats->image_count > 1 ? index_of(region, node) : 0];
 }
 
-void seats_release(Region *region, Node *node) {
-    Seats *seats = region->seats;
-    Node **holder = &seats->stack_holders[index_of(region, node) % seats->stack_count];
-    if (*holder == node)
-        *holder = NULL;
-    if (seats->holder == node)
-        seats->holder = NULL;
+void seats_take(Region *region, Node *node) {
+    net_image_enter(region, image_of(region, node), node, index_of(region, node));
+    take_stack(region, node);
+    region->world->job->note_rank(node->call.rank, 0);
+}
+
+Fiber seats_run(Region *region, Node *node) {
+    const NetLibrary *library = &image_of(region, node)->library;
+    Fiber fiber = fiber_stay(region->world->watch, node->belongings.context);
+    if (!fiber.context)
+        fiber_begin(&fiber, stack_of(region, node), region->seats->stack_bytes, library->run);
+    fiber.outcome = fiber_resume(&fiber);
+    node->belongings.context = fiber.context;
+    if (fiber.outcome != FIBER_YIELDED) {
+        region->world->job->note_rank(node->call.rank, fiber.signal);
+        library->forget_output();
+    }
+    return fiber;
 }
 
 bool seats_is_overflow(const Region *region, const Node *node, const void *address) {

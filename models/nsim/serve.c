@@ -22,7 +22,8 @@ static void end_rank(Region *region, Node *node) {
     node->has_ended = true;
     node->wake = NET_NEVER;
     region->totals.end = max_u64(region->totals.end, node->now);
-    seats_release(region, node);
+    region->totals.unfinalized += !node->call.is_finalized;
+    region->totals.unfinished += node->call.open_receives;
 }
 
 static void fail_rank(Region *region, Node *node, const char *place, const char *message) {
@@ -44,7 +45,7 @@ static const char *crash_of(Region *region, const Node *node, const Fiber *fiber
     if (fiber->signal == SIGFPE)
         return "it crashed by dividing an integer by zero";
     if (fiber->signal == SIGSEGV && seats_is_overflow(region, node, fiber->message))
-        return arena_printf(arena, "its stack overflowed, at %s; --set stack=64MiB gives it more",
+        return arena_printf(arena, "its stack overflowed, at %s; --set stack=SIZE gives it more",
                             quantity_text(arena, UNIT_BYTES, job->config->stack, 3));
     return arena_printf(arena, "it crashed: %s", strsignal(fiber->signal));
 }
@@ -119,6 +120,7 @@ static void carry_out(Region *region, Node *node) {
 void serve_rank(Region *region, Node *node) {
     const NetCall *call = &node->call;
     node->wake = NET_NEVER;
+    seats_take(region, node);
     while (!region->is_halted) {
         carry_out(region, node);
         if (node->has_ended)

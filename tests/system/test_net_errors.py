@@ -23,6 +23,8 @@ FAILURES = [
     ("if (rank == 3) MPI_Send((void *)8, 1, MPI_INT, 0, 0, WORLD);", f"that it began is at {AT})"),
     ("if (rank == 3) return deep(1);", "rank 3, at the start: its stack overflowed, at 8.39 MB"),
     ("assert(rank != 2);", f"{AT}: error: rank 2, at the start: assert: 'rank != 2' does not hold"),
+    ("if (rank == 1) abort();", "rank 1, at the start: it called abort"),
+    ("if (rank == 1) chdir(\"/\");", "rank 1, at the start: it called chdir, but all ranks share"),
     ("exit(rank);", "rank 1, at the start: it ended with the status 1"),
     ("MPI_Win window; MPI_Win_fence(0, window);",
      f"{AT}:5: error: taico net does not support MPI_Win, MPI_Win_fence"),
@@ -106,6 +108,15 @@ class Errors(NetCase):
     def test_a_message_that_nobody_takes_is_a_warning(self):
         facts = self.json("net", self.program("MPI_Send(data, 1, MPI_INT, 0, 0, WORLD);"), "--ranks", 3)
         self.assertEqual(facts["warnings"], ["no receive took 3 messages"])
+
+    def test_loose_ends_are_warnings(self):
+        body = "MPI_Request request; MPI_Irecv(data, 1, MPI_INT, 0, 0, WORLD, &request); if (rank) return 0;"
+        self.assertEqual(self.json("net", self.program(body), "--ranks", 3)["warnings"],
+                         ["no wait or test finished 3 receives, so no data came for them",
+                          "2 ranks ended without MPI_Finalize"])
+
+    def test_a_deadlock_is_one_before_the_until_too(self):
+        self.assertIn("deadlock: 1 of", self.complaint("if (rank == 1) MPI_Barrier(WORLD);", "--until", "1s"))
 
     def test_a_bad_line_is_named(self):
         program = self.program("")

@@ -1,4 +1,7 @@
 """Real programs print on a simulated network what they print under Open MPI."""
+import json
+import subprocess
+
 from harness import ROOT, TAICO
 from net_case import HOP, NS, NetCase
 
@@ -28,17 +31,19 @@ class Programs(NetCase):
 
     def test_more_ranks_than_stacks_keep_their_own(self):
         program = self.program("""
-            int local[50]; MPI_Request request; kept = rank;
+            int local[50]; MPI_Request request; kept = rank; room[0] += rank;
             for (int i = 0; i < 50; i++) local[i] = rank + i;
             MPI_Irecv(local, 1, MPI_INT, (rank + 1) % size, 0, WORLD, &request);
             MPI_Send(&kept, 1, MPI_INT, (rank + size - 1) % size, 0, WORLD);
-            MPI_Barrier(WORLD);
             MPI_Wait(&request, MPI_STATUS_IGNORE);
             assert(kept == rank && local[0] == (rank + 1) % size && local[49] == rank + 49);
+            assert(room[0] == rank + 5);
             MPI_Reduce(local, data, 1, MPI_INT, MPI_SUM, 0, WORLD);
-            if (rank == 0) printf("%d\\n", data[0]);""", "static _Thread_local int kept;")
-        done = self.taico("net", program, "--topology", "torus:20x16x16")
-        self.assertEqual(int(done.stdout.split()[0]), 5120 * 5119 // 2)
+            if (rank == 0) printf("%d\\n", data[0]);""",
+                               "static _Thread_local int kept; int room[ROOM] = {5};")
+        for room in (1, 10000):
+            done = self.taico("net", program, "--topology", "torus:33x32x16", "-D", f"ROOM={room}")
+            self.assertEqual(int(done.stdout.split()[0]), 16896 * 16895 // 2)
 
     def test_clocks_show_simulated_time_and_lines_come_whole_in_its_order(self):
         program = self.program("""
@@ -53,6 +58,45 @@ class Programs(NetCase):
         done = self.taico("net", program, "--topology", "mesh:3", "--threads", 3)
         self.assertEqual(done.stdout.splitlines()[:3],
                          [f"node{3 - us} 1 25000{us}000 1.25000{us}" for us in (1, 2, 3)])
+
+    def test_each_rank_has_its_own_streams_and_files(self):
+        program = self.program(r"""
+            int count = scanf("%d", data);
+            if (rank == 1) freopen("one.log", "w", stdout);
+            if (rank == 2) dup2(open("/dev/null", O_WRONLY), fileno(stdout));
+            if (rank == 0) { fprintf(fopen("shared", "w"), "42"); fflush(NULL); }
+            if (rank == 3) { sleep(1); fscanf(fopen("shared", "r"), "%d", data); }
+            printf("%d:%d:%d ", rank, count, data[0]); fflush(stdout);
+            MPI_Barrier(WORLD);
+            if (rank == 0) write(1, "end\n", 4);""", "#include <fcntl.h>\n#include <unistd.h>")
+        self.write("0 3\n1 2\n2 1\n3 0\n", "map")
+        words = self.launcher(2, TAICO, "net", program, "--topology", "mesh:4", "--map", "map", "--json")
+        done = subprocess.run(words, input="7 8", capture_output=True, text=True, cwd=self.folder,
+                              env=self.environment)
+        self.assertEqual((done.stderr, json.loads(done.stdout)["ranks"]), ("0:1:7 3:-1:42 end\n", 4))
+        self.assertEqual((self.folder / "one.log").read_text(), "1:-1:0 ")
+
+    def test_a_programs_own_names_constructors_and_old_style(self):
+        self.write("""double time = 1.5; double drand48() { return 0.25; } int *own;
+            __attribute__((constructor)) static void first() { own = calloc(1, 4); printf("in "); }
+            __attribute__((destructor)) static void last() { printf("out %d\\n", *own); }""", "other.c")
+        program = self.program('*own = rank; MPI_Barrier(WORLD); printf("%g ", time + drand48());',
+                               "extern double time; extern int *own;")
+        done = self.taico("net", program, "other.c", "--ranks", 2, "--json")
+        self.assertEqual(done.stderr, "in 1.75 out 0\nin 1.75 out 1\n")
+
+    def test_empty_blocks_of_alltoallv_are_not_sent(self):
+        program = self.program("""int out[8] = {0}, in[8] = {0}, places[8] = {0};
+            out[(rank + 1) % 8] = in[(rank + 7) % 8] = 1;
+            MPI_Alltoallv(&rank, out, places, MPI_INT, data, in, places, MPI_INT, WORLD);
+            assert(data[0] == (rank + 7) % 8);""")
+        self.assertEqual(self.json("net", program)["messages"], 8)
+
+    def test_a_damaged_heap_names_the_rank(self):
+        program = self.program("char *volatile block = malloc(5000); malloc(9); free(block); "
+                               "if (rank == 6) free(block);")
+        self.assertIn("rank 6 was stopped by the C library",
+                      self.taico("net", program, "--threads", 2, status=1).stderr)
 
     def test_every_name_has_a_twin(self):
         program = self.program("""MGEN_Status status;

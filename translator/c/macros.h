@@ -3,8 +3,7 @@
 #define TAICO_TRANSLATOR_C_MACROS_H
 
 #include "support/text.h"
-
-#define C_NAME_CHARACTERS "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz_0123456789"
+#include "translator/c/names.h"
 
 // Each definition is "NAME", "NAME=VALUE", or several with commas. Their names are added to the
 // list.

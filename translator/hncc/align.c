@@ -21,16 +21,6 @@ void aligner_go_to(Aligner *aligner, const Source *source, uint32_t line) {
     aligner->at = aligner->macro = aligner->line_start;
 }
 
-const char *find_c_name(const char *text, size_t length, const char *name) {
-    const size_t size = strlen(name);
-    for (const char *found = text;
-         (found = memmem(found, length - (size_t)(found - text), name, size)); found++) {
-        if ((found == text || !is_c_name_byte(found[-1])) && !is_c_name_byte(found[size]))
-            return found;
-    }
-    return NULL;
-}
-
 static void skip_blanks(Aligner *aligner) {
     for (;;) {
         const char *here = aligner->source->text + aligner->at;

@@ -3,6 +3,7 @@
 #define TAICO_TRANSLATOR_HNCC_ALIGN_H
 
 #include "support/source.h"
+#include "translator/c/names.h"
 
 typedef struct {
     const Source *source;
@@ -19,13 +20,5 @@ Place aligner_find(Aligner *aligner, const char *word);
 
 // The place of the next character, which is part of no word.
 Place aligner_stray(Aligner *aligner);
-
-static inline bool is_c_name_byte(char byte) {
-    return (byte >= 'a' && byte <= 'z') || (byte >= 'A' && byte <= 'Z') ||
-           (byte >= '0' && byte <= '9') || byte == '_' || byte == '$' || (uint8_t)byte >= 0x80;
-}
-
-// Where the name stands whole within so many bytes, or NULL.
-const char *find_c_name(const char *text, size_t length, const char *name);
 
 #endif

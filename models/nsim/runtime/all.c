@@ -85,6 +85,16 @@ int MPI_Allgatherv(const void *data, int count, MPI_Datatype type, void *room,
     return MPI_SUCCESS;
 }
 
+// Where blocks differ, an empty one is not sent.
+static void swap_blocks(const Blocks *blocks, Parcel outgoing, Parcel incoming) {
+    if (!blocks->counts || (outgoing.size > 0 && incoming.size > 0))
+        mgen_exchange(blocks->channel, outgoing, incoming);
+    else if (outgoing.size > 0)
+        mgen_send(blocks->channel, outgoing.bytes, outgoing.size, outgoing.rank);
+    else if (incoming.size > 0)
+        mgen_receive(blocks->channel, incoming.bytes, incoming.size, incoming.rank);
+}
+
 static void alltoall_pairwise(const Blocks *data, const Blocks *room) {
     const Channel *channel = data->channel;
     const int rank = channel->group.rank;
@@ -94,7 +104,7 @@ static void alltoall_pairwise(const Blocks *data, const Blocks *room) {
     for (int distance = 1; distance < channel->group.size; distance++) {
         const int to = rank_after(channel, rank, distance);
         const int from = rank_after(channel, rank, -distance);
-        mgen_exchange(channel, block_of(data, to, to), block_of(room, from, from));
+        swap_blocks(room, block_of(data, to, to), block_of(room, from, from));
     }
 }
 
@@ -104,8 +114,7 @@ static void alltoall_in_place(const Blocks *room) {
     for (int sum = 0; sum < channel->group.size; sum++) {
         const int partner = rank_after(channel, sum, -channel->group.rank);
         if (partner != channel->group.rank)
-            mgen_exchange(channel, block_of(room, partner, partner),
-                          block_of(room, partner, partner));
+            swap_blocks(room, block_of(room, partner, partner), block_of(room, partner, partner));
     }
 }
 

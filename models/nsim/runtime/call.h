@@ -104,6 +104,8 @@ typedef struct {
     const Envelope *found;
     Picoseconds alarm; // ends a sleep at the latest
     // For messages.
+    bool is_finalized;
+    uint64_t open_receives;
     const NetRequest *awaited;
     int other_awaited;
     const char *function;
@@ -114,7 +116,8 @@ typedef struct {
 // The library's one exported name. Each copy of it is opened once, before its globals are saved.
 typedef struct {
     bool (*open)(void (*yield)(void *));
-    void (*run)(void); // a rank, with `call` set
+    void (*run)(void);           // a rank, with `call` set
+    void (*forget_output)(void); // of one that has crashed
     void (*close)(void);
     NetCall **call;
 } NetLibrary;

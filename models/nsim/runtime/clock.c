@@ -44,6 +44,7 @@ Picoseconds mgen_read_clock(void) {
 void MGEN_Compute(double seconds) {
     mgen_call->function = __func__;
     mgen_spend(mgen_time_of(seconds));
+    mgen_ask(CALL_CATCH_UP);
 }
 
 double MPI_Wtime(void) {
@@ -83,8 +84,10 @@ int read_time_base(struct timespec *result, int base) {
 }
 
 int sleep_for(const struct timespec *span, struct timespec *left __attribute__((unused))) {
-    mgen_call->function = NULL;
+    mgen_call->function = "sleep";
+    mgen_called_at(NULL, 0);
     mgen_spend(mgen_time_of((double)span->tv_sec) + mgen_time_of((double)span->tv_nsec * 1e-9));
+    mgen_ask(CALL_CATCH_UP);
     return 0;
 }
 

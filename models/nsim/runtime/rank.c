@@ -12,12 +12,20 @@ _Noreturn void end_rank(int status) WRAPPED(exit);
 _Noreturn void end_rank_now(int status) WRAPPED(_exit);
 _Noreturn void end_rank_at_once(int status) WRAPPED(_Exit);
 int add_exit_handler(void (*handler)(void)) WRAPPED(atexit);
+_Noreturn void abort_rank(void) WRAPPED(abort);
+_Noreturn void fail_assertion(const char *condition, const char *file, unsigned line,
+                              const char *function) WRAPPED(__assert_fail);
+_Noreturn void refuse_thread(void) WRAPPED(pthread_create);
+_Noreturn void refuse_folder(void) WRAPPED(chdir);
+// rank.ld puts these one after another.
+extern void (*const mgen_constructors[])(void);
+extern void (*const mgen_destructors[])(void);
+extern void (*const mgen_hooks_end[])(void);
 extern char **environment __asm__("environ") __attribute__((visibility("default")));
 
 NetCall *mgen_call;
 static void (*yield_to_simulator)(void *);
 static bool is_initialized;
-static bool is_finalized;
 static Handles exit_handlers;
 
 void mgen_ask(NetVerb verb) {
@@ -29,7 +37,8 @@ void mgen_ask(NetVerb verb) {
 }
 
 static _Noreturn void leave(NetVerb verb, char *message) {
-    mgen_streams_end();
+    mgen_streams_print_all();
+    mgen_files_close();
     if (message)
         mgen_call->bytes = memcpy(mgen_allocate(MESSAGE_BYTES), message, MESSAGE_BYTES);
     for (;;)
@@ -52,8 +61,9 @@ void mgen_called_at(const char *file, int line) {
 
 void mgen_enter(const char *function) {
     mgen_call->function = function;
-    if (!is_initialized || is_finalized)
-        mgen_fail("it is called %s", is_finalized ? "after MPI_Finalize" : "before MPI_Init");
+    if (!is_initialized || mgen_call->is_finalized)
+        mgen_fail("it is called %s",
+                  mgen_call->is_finalized ? "after MPI_Finalize" : "before MPI_Init");
 }
 
 void *mgen_allocate(size_t size) {
@@ -113,7 +123,31 @@ void end_rank(int status) {
         if (handler)
             (*handler)();
     }
+    for (void (*const *hook)(void) = mgen_hooks_end; hook != mgen_destructors;)
+        (*--hook)();
     end_rank_now(status);
+}
+
+void abort_rank(void) {
+    mgen_call->function = NULL;
+    mgen_fail("it called abort");
+}
+
+void fail_assertion(const char *condition, const char *file, unsigned line,
+                    const char *function __attribute__((unused))) {
+    mgen_call->function = "assert";
+    mgen_called_at(file, (int)line);
+    mgen_fail("'%s' does not hold", condition);
+}
+
+void refuse_thread(void) {
+    mgen_call->function = NULL;
+    mgen_fail("it called pthread_create, but a rank has one CPU and no threads");
+}
+
+void refuse_folder(void) {
+    mgen_call->function = NULL;
+    mgen_fail("it called chdir, but all ranks share one working folder; use paths instead");
 }
 
 // A program may change its arguments.
@@ -125,6 +159,10 @@ static void run(void) {
         argv[i] = memcpy(mgen_allocate(size), setup->arguments[i], size);
     }
     argv[setup->argument_count] = NULL;
+    for (int descriptor = 0; descriptor < 3; descriptor++)
+        *mgen_standard_stream(descriptor) = mgen_shared_stream(descriptor);
+    for (void (*const *hook)(void) = mgen_constructors; hook != mgen_destructors; hook++)
+        (*hook)();
     end_rank(program_main(setup->argument_count, argv, environment));
 }
 
@@ -133,8 +171,8 @@ static bool open_library(void (*yield)(void *)) {
     return mgen_streams_open();
 }
 
-__attribute__((visibility("default")))
-const NetLibrary MGEN_LIBRARY = {open_library, run, mgen_streams_close, &mgen_call};
+__attribute__((visibility("default"))) const NetLibrary MGEN_LIBRARY = {
+    open_library, run, mgen_streams_forget, mgen_streams_close, &mgen_call};
 
 int MPI_Init(int *argc __attribute__((unused)), char ***argv __attribute__((unused))) {
     mgen_call->function = __func__;
@@ -156,12 +194,12 @@ int MPI_Initialized(int *flag) {
 
 int MPI_Finalize(void) {
     mgen_enter(__func__);
-    is_finalized = true;
+    mgen_call->is_finalized = true;
     return MPI_SUCCESS;
 }
 
 int MPI_Finalized(int *flag) {
-    *flag = is_finalized;
+    *flag = mgen_call->is_finalized;
     return MPI_SUCCESS;
 }
 

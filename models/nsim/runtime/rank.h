@@ -5,6 +5,8 @@
 #include "call.h"
 #include "mgen-mpi.h"
 
+#include <stdio.h>
+
 // The linker gives the program this in place of the C library's, for each name in wrapped.txt.
 #define WRAPPED(name) __asm__("__wrap_" #name)
 #define REAL(name) __asm__("__real_" #name) __attribute__((visibility("default")))
@@ -35,8 +37,20 @@ int mgen_handle_add(Handles *handles, void *item);
 void *mgen_handle_find(const Handles *handles, long index);
 
 bool mgen_streams_open(void);
-void mgen_streams_flush(void);
-void mgen_streams_end(void); // prints what is left of a rank's last lines
+void mgen_streams_flush(void);     // out of the shared buffers
+void mgen_streams_print_all(void); // unfinished lines too
+void mgen_streams_forget(void);
 void mgen_streams_close(void);
+extern bool mgen_keeps_lines; // of the standard output, until they are finished
+
+// By descriptor: what a rank starts with, and its stdin, stdout or stderr.
+FILE *mgen_shared_stream(int descriptor);
+FILE **mgen_standard_stream(int descriptor);
+
+void mgen_files_close(void);
+
+int real_flush(FILE *stream) REAL(fflush);
+int real_close(FILE *stream) REAL(fclose);
+int real_set_buffering(FILE *stream, char *buffer, int mode, size_t size) REAL(setvbuf);
 
 #endif

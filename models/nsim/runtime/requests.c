@@ -150,6 +150,7 @@ NetRequest *mgen_start_receive(const Channel *channel, void *room, size_t bytes,
     NetRequest *request = new_request(wanted(channel, from));
     request->is_receive = true;
     request->room = room;
+    mgen_call->open_receives++;
     request->room_bytes = bytes;
     return post(request);
 }
@@ -195,6 +196,7 @@ bool mgen_probe(const Channel *channel, int from, bool waits, MPI_Status *status
 
 static void deliver(const NetRequest *request) {
     const Envelope *envelope = &request->envelope;
+    mgen_call->open_receives--;
     if (envelope->bytes > request->room_bytes)
         mgen_fail("the message from rank %d has %" PRIu64 " bytes, and would be truncated to the "
                   "%" PRIu64 " that the receive has room for",

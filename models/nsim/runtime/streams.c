@@ -1,4 +1,4 @@
-// A rank's standard streams. Its output goes to the simulator in whole lines.
+// A rank's standard streams. Its output goes to the simulator line by line, or when it is flushed.
 #include "rank.h"
 
 #include <stdarg.h>
@@ -15,6 +15,7 @@ typedef struct {
     size_t capacity;
 } Line;
 
+FILE *rank_input WRAPPED(stdin);
 FILE *rank_output WRAPPED(stdout);
 FILE *rank_errors WRAPPED(stderr);
 int print_formatted(const char *format, ...) WRAPPED(printf);
@@ -22,18 +23,14 @@ int print_list(const char *format, va_list arguments) WRAPPED(vprintf);
 int print_line(const char *text) WRAPPED(puts);
 int print_character(int character) WRAPPED(putchar);
 void print_cause(const char *text) WRAPPED(perror);
-int flush_stream(FILE *stream) WRAPPED(fflush);
-int close_stream(FILE *stream) WRAPPED(fclose);
-int set_buffering(FILE *stream, char *buffer, int mode, size_t size) WRAPPED(setvbuf);
-void set_buffer(FILE *stream, char *buffer) WRAPPED(setbuf);
-_Noreturn void fail_assertion(const char *condition, const char *file, unsigned line,
-                              const char *function) WRAPPED(__assert_fail);
-int real_flush(FILE *stream) REAL(fflush);
-int real_close(FILE *stream) REAL(fclose);
-int real_set_buffering(FILE *stream, char *buffer, int mode, size_t size) REAL(setvbuf);
+int scan_formatted(const char *format, ...) WRAPPED(__isoc99_scanf);
+int scan_character(void) WRAPPED(getchar);
+extern FILE *real_input REAL(stdin);
 
+bool mgen_keeps_lines = true;
 static Line lines[2] = {{.verb = CALL_PRINT}, {.verb = CALL_PRINT_ERROR}};
 static FILE *streams[2];
+static FILE *no_input;
 static bool is_closing;
 
 static void say(Line *line) {
@@ -69,32 +66,49 @@ bool mgen_streams_open(void) {
         if (!streams[i] || real_set_buffering(streams[i], NULL, _IOLBF, 0) != 0)
             return false;
     }
-    rank_output = streams[0];
-    rank_errors = streams[1];
-    return true;
+    no_input = fopencookie(NULL, "r", (cookie_io_functions_t){0});
+    return no_input;
 }
 
-void mgen_streams_flush(void) {
+// As under mpirun, only the first rank has any input.
+FILE *mgen_shared_stream(int descriptor) {
+    if (descriptor == 0)
+        return mgen_call->rank == 0 ? real_input : no_input;
+    return streams[descriptor - 1];
+}
+
+FILE **mgen_standard_stream(int descriptor) {
+    FILE **const places[] = {&rank_input, &rank_output, &rank_errors};
+    return places[descriptor];
+}
+
+static void flush(bool keeps_line) {
     for (int i = 0; i < 2; i++) {
         if (__fpending(streams[i]) > 0)
             real_flush(streams[i]);
-    }
-}
-
-void mgen_streams_end(void) {
-    mgen_streams_flush();
-    for (int i = 0; i < 2; i++) {
-        if (lines[i].length > 0)
+        if (lines[i].length > 0 && (lines[i].verb == CALL_PRINT_ERROR || !keeps_line))
             say(&lines[i]);
     }
 }
 
+void mgen_streams_flush(void) {
+    flush(mgen_keeps_lines);
+}
+
+void mgen_streams_print_all(void) {
+    flush(false);
+}
+
+void mgen_streams_forget(void) {
+    __fpurge(streams[0]);
+    __fpurge(streams[1]);
+}
+
 void mgen_streams_close(void) {
+    FILE *const all[] = {streams[0], streams[1], no_input};
     is_closing = true;
-    for (int i = 0; i < 2; i++) {
-        if (streams[i])
-            real_close(streams[i]);
-    }
+    for (int i = 0; i < 3 && all[i]; i++)
+        real_close(all[i]);
 }
 
 int print_list(const char *format, va_list arguments) {
@@ -122,28 +136,14 @@ void print_cause(const char *text) {
     fprintf(rank_errors, "%s%s%m\n", has_text ? text : "", has_text ? ": " : "");
 }
 
-// NULL stands for all streams, but those of other threads are not this rank's.
-int flush_stream(FILE *stream) {
-    return stream ? real_flush(stream) : 0;
+int scan_formatted(const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    const int count = vfscanf(rank_input, format, arguments);
+    va_end(arguments);
+    return count;
 }
 
-int close_stream(FILE *stream) {
-    return stream == streams[0] || stream == streams[1] ? 0 : real_close(stream);
-}
-
-// A buffer of the program's would not stay in place while other ranks run.
-int set_buffering(FILE *stream, char *buffer __attribute__((unused)), int mode, size_t size) {
-    const bool is_shared = stream == streams[0] || stream == streams[1];
-    return is_shared ? 0 : real_set_buffering(stream, NULL, mode, size);
-}
-
-void set_buffer(FILE *stream, char *buffer) {
-    set_buffering(stream, buffer, buffer ? _IOFBF : _IONBF, BUFSIZ);
-}
-
-void fail_assertion(const char *condition, const char *file, unsigned line,
-                    const char *function __attribute__((unused))) {
-    mgen_call->function = "assert";
-    mgen_called_at(file, (int)line);
-    mgen_fail("'%s' does not hold", condition);
+int scan_character(void) {
+    return fgetc(rank_input);
 }

@@ -4,38 +4,14 @@
 It needs smpicc and smpirun, of the package libsimgrid-dev, and takes about six minutes.
 """
 import json
-import os
 import statistics
-import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
-from typing import NamedTuple
 
-from timing import ROOT, ROUNDS, output, taico_path, verdict
+from timing import ROOT, ROUNDS, Run, measure, output, taico_path, verdict
 
 PROGRAM = ROOT / "examples" / "net" / "alltoall.c"
-
-
-class Run(NamedTuple):
-    seconds: float
-    megabytes: float
-    printed: str
-
-
-def measure(*command: object, cwd: str | None = None) -> Run:
-    """The memory is that of the largest process."""
-    with tempfile.TemporaryFile("w+") as printed:
-        start = time.monotonic()
-        child = subprocess.Popen([str(word) for word in command], stdout=printed, stderr=subprocess.DEVNULL,
-                                 cwd=cwd)
-        _, status, usage = os.wait4(child.pid, 0)
-        child.returncode = os.waitstatus_to_exitcode(status)
-        if child.returncode != 0:
-            raise SystemExit(f"{command} failed")
-        printed.seek(0)
-        return Run(time.monotonic() - start, usage.ru_maxrss * 1024 / 1e6, printed.read())
 
 
 def run_taico(shape: str, size: int, has_payloads: bool) -> Run:

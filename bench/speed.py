@@ -9,14 +9,12 @@ is missed.
 import json
 import os
 import statistics
-import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
 from typing import Any
 
-from timing import ROOT, ROUNDS, build_plain, output, taico_path, verdict
+from timing import ROOT, ROUNDS, build_plain, measure, output, taico_path, verdict
 
 MODELS = ["bus", "futurebus", "omega4"]
 RATIO_TARGETS = {"avx512": 12.0, "avx2": 6.0}
@@ -41,14 +39,10 @@ def plain_rate(program: Path, result: Any) -> float:
 
 
 def first_run(taico: Path) -> bool:
-    started = time.monotonic()
-    with subprocess.Popen([taico, "run", ROOT / "examples" / "bus.taico", "--steps", "1e7"],
-                          stdout=subprocess.DEVNULL) as process:
-        _, process.returncode, usage = os.wait4(process.pid, 0)
-    seconds, megabytes = time.monotonic() - started, usage.ru_maxrss / 1000
+    seconds, _, megabytes, _ = measure(taico, "run", ROOT / "examples" / "bus.taico", "--steps", "1e7")
     return verdict(f"First run, compiling included: {seconds:.2f} s, and {megabytes:.0f} MB in the "
                    "largest process", f"{FIRST_RUN_SECONDS:g} s, {MEMORY_MB:g} MB",
-                   process.returncode == 0 and seconds <= FIRST_RUN_SECONDS and megabytes < MEMORY_MB)
+                   seconds <= FIRST_RUN_SECONDS and megabytes < MEMORY_MB)
 
 
 def one_core(taico: Path, folder: Path, model: str) -> float:

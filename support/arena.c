@@ -69,8 +69,7 @@ static _Noreturn void out_of_memory(Arena *arena) {
     arena_escape(arena);
 }
 
-// Large models spend most of their time missing in hash tables, which huge pages make cheaper.
-static void prefer_huge_pages(void *memory, size_t size) {
+void prefer_huge_pages(void *memory, size_t size) {
     enum { PAGE = 4096, HUGE_PAGE = 2 * 1024 * 1024 };
     const size_t offset = (uintptr_t)memory % PAGE;
     if (size >= HUGE_PAGE)

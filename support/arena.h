@@ -59,6 +59,10 @@ char *arena_printf(Arena *arena, const char *format, ...) PRINTF_LIKE(2);
 
 void arena_free(Arena *arena);
 
+// For a large block that is read all over, whose misses huge pages make cheaper. Arenas do it
+// themselves.
+void prefer_huge_pages(void *memory, size_t size);
+
 #define NEW(arena, Type) ((Type *)arena_alloc(arena, 1, sizeof(Type)))
 #define NEW_ARRAY(arena, Type, count) ((Type *)arena_alloc(arena, count, sizeof(Type)))
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))

@@ -6,7 +6,12 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { WORD_LANES = 64, CACHE_LINE = 64, STREAM_PLANES = STREAM_WORDS * WORD_PLANES };
+enum {
+    WORD_LANES = 64,
+    CACHE_LINE = 64,
+    BLOCK_COUNTERS = 16,
+    STREAM_PLANES = STREAM_WORDS * WORD_PLANES
+};
 
 enum { STATE, STREAMS, FIFOS, COUNTERS, TAPS, TALLIES, WIRES, IN_USE, REGION_COUNT };
 
@@ -105,6 +110,7 @@ Lanes *lanes_new(const VectorProgram *program, uint32_t lane_count, Rng rng, con
         free(lanes);
         return NULL;
     }
+    prefer_huge_pages(lanes->memory, lanes_bytes(program, lane_count));
     lanes->plane_words = lane_count / WORD_LANES;
     lanes->kernel.raw_words = rng == RNG_PAPER;
     place_regions(lanes, &layout);
@@ -127,18 +133,30 @@ void lanes_free(Lanes *lanes) {
     free(lanes);
 }
 
+// Several counters at a time, so that each replica's fill a line of the cache.
+static void read_block(const uint64_t *planes, size_t stride, size_t count, uint32_t replicas,
+                       uint64_t *counters, size_t counter_count) {
+    uint64_t numbers[BLOCK_COUNTERS][WORD_LANES];
+    for (size_t i = 0; i < count; i++) {
+        for (size_t bit = 0; bit < COUNTER_PLANES; bit++)
+            numbers[i][bit] = planes[(i * COUNTER_PLANES + bit) * stride];
+        transpose(numbers[i]);
+    }
+    for (size_t lane = 0; lane < replicas; lane++) {
+        for (size_t i = 0; i < count; i++)
+            counters[lane * counter_count + i] = numbers[i][lane];
+    }
+}
+
 void lanes_read(const Lanes *lanes, uint32_t counter_count, uint32_t replicas, uint64_t *counters) {
     const size_t stride = lanes->plane_words;
-    for (size_t counter = 0; counter < counter_count; counter++) {
+    for (size_t counter = 0; counter < counter_count; counter += BLOCK_COUNTERS) {
         const uint64_t *planes =
             (uint64_t *)lanes->kernel.counters + counter * COUNTER_PLANES * stride;
-        for (uint32_t first = 0; first < replicas; first += WORD_LANES) {
-            uint64_t numbers[WORD_LANES];
-            for (size_t bit = 0; bit < COUNTER_PLANES; bit++)
-                numbers[bit] = planes[bit * stride + first / WORD_LANES];
-            transpose(numbers);
-            for (size_t lane = 0; lane < min_u32(WORD_LANES, replicas - first); lane++)
-                counters[(first + lane) * counter_count + counter] = numbers[lane];
-        }
+        for (uint32_t first = 0; first < replicas; first += WORD_LANES)
+            read_block(planes + first / WORD_LANES, stride,
+                       min_u64(BLOCK_COUNTERS, counter_count - counter),
+                       min_u32(WORD_LANES, replicas - first),
+                       counters + (size_t)first * counter_count + counter, counter_count);
     }
 }

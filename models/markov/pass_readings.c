@@ -55,10 +55,12 @@ static Reading reading_of(const Runner *runner, int at, uint32_t replica) {
 static void add_segment(Runner *runner, uint32_t segment) {
     Samples *samples = &runner->samples;
     const bool is_only_replica = runner->pass->plan.replicas == 1;
+    if (runner->wave.replicas > 0)
+        samples_add_segment(samples, segment, reading_of(runner, AT_PREVIOUS, 0),
+                            reading_of(runner, AT_END, 0), runner->wave.replicas);
     for (uint32_t i = 0; i < runner->wave.replicas; i++) {
         const Reading from = reading_of(runner, AT_PREVIOUS, i);
         const Reading to = reading_of(runner, AT_END, i);
-        samples_add_segment(samples, segment, from, to);
         if (segment > 0)
             samples_add_jump(samples, reading_of(runner, AT_EARLIER, i), from, to);
         if (is_only_replica)

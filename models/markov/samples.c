@@ -88,11 +88,25 @@ void samples_add(Samples *samples, Reading from, Reading to) {
     samples->last_length = length;
 }
 
-void samples_add_segment(Samples *samples, uint32_t segment, Reading from, Reading to) {
+static Reading later_reading(const Samples *samples, Reading first, uint32_t replica) {
+    return (Reading){first.counters + (size_t)replica * samples->model->counters.count,
+                     first.steps};
+}
+
+// A block of measures stays in the cache while all replicas pass.
+void samples_add_segment(Samples *samples, uint32_t segment, Reading from, Reading to,
+                         uint32_t replicas) {
+    enum { BLOCK = 128 };
+    const uint32_t count = samples->model->measures.count;
     samples->segment_lengths[segment] = to.steps - from.steps;
-    for (uint32_t i = 0; i < samples->model->measures.count; i++) {
-        const double value = value_between(&samples->model->measures.items[i], from, to);
-        moments_add(&samples->measures[i].segments[segment], value, 1);
+    for (uint32_t first = 0; first < count; first += BLOCK) {
+        for (uint32_t replica = 0; replica < replicas; replica++) {
+            const Reading start = later_reading(samples, from, replica);
+            const Reading end = later_reading(samples, to, replica);
+            for (uint32_t i = first; i < min_u32(first + BLOCK, count); i++)
+                moments_add(&samples->measures[i].segments[segment],
+                            value_between(&samples->model->measures.items[i], start, end), 1);
+        }
     }
 }
 

@@ -84,7 +84,10 @@ typedef struct {
 
 Samples samples_make(Arena *arena, const Model *model);
 void samples_add(Samples *samples, Reading from, Reading to);
-void samples_add_segment(Samples *samples, uint32_t segment, Reading from, Reading to);
+// For so many replicas, whose counters lie one after another.
+void samples_add_segment(Samples *samples, uint32_t segment, Reading from, Reading to,
+                         uint32_t replicas);
+
 // For two segments in a row. Only the lengths of the queues that can grow are followed.
 void samples_add_jump(Samples *samples, Reading from, Reading middle, Reading to);
 

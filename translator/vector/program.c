@@ -2,6 +2,7 @@
 
 #include "support/text.h"
 #include "translator/vector/slice.h"
+#include "translator/vector/walk.h"
 
 #include <stdlib.h>
 
@@ -254,7 +255,7 @@ VectorProgram vector_program(Arena *arena, const Circuit *circuit) {
     place_gates(&assembler);
     sort_taps(&assembler);
     gather_draws(&assembler);
-    const KernelPlan plan = {
+    KernelPlan plan = {
         .taps = assembler.taps.items,
         .draws = assembler.draws.items,
         .tallies = assembler.tallies.items,
@@ -269,6 +270,7 @@ VectorProgram vector_program(Arena *arena, const Circuit *circuit) {
         .gate_count = assembler.gates.count,
         .state_planes = assembler.slices.first_planes[circuit->registers.count],
     };
+    walk_plan(arena, &plan);
     return (VectorProgram){circuit, plan, assembler.slices.first_planes,
                            assembler.slices.look_ups.count};
 }

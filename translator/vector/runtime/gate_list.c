@@ -20,31 +20,32 @@ ALWAYS_INLINE plane combine(GateOp op, plane a, plane b) {
 
 static void step(const KernelPlan *plan, const plane *restrict now, const plane *restrict taps,
                  plane *restrict wires, plane *restrict next, plane *restrict tallies) {
-    for (uint32_t i = 0; i < plan->gate_count; i++) {
-        const KernelGate gate = plan->gates[i];
+    const KernelVisit *const end = plan->walk + plan->walk_length;
+    for (const KernelVisit *visit = plan->walk; visit < end; visit++) {
+        const KernelGate gate = visit->gate;
+        plane *const wire = wires + visit->wire;
         if (gate.op >= GATE_AND) {
-            wires[i] = combine(gate.op, wires[gate.a], wires[gate.b]);
+            *wire = combine(gate.op, wires[gate.a], wires[gate.b]);
             continue;
         }
         switch (gate.op) {
         case GATE_ZERO:
-            wires[i] = ZERO;
+            *wire = ZERO;
             break;
         case GATE_STATE:
-            wires[i] = now[gate.a];
+            *wire = now[gate.a];
             break;
         case GATE_TAP:
-            wires[i] = taps[gate.a];
+            *wire = taps[gate.a];
             break;
         case GATE_LOOK_UP:
-            look_up(&plan->tables[gate.a], gate.b, wires + i + 1);
-            i += LOOK_UP_PLANES;
+            look_up(&plan->tables[gate.a], gate.b, wire);
             break;
         case GATE_SET_WIRE:
-            wires[gate.b] = wires[gate.a];
+            *wire = wires[gate.a];
             break;
         case GATE_NOT:
-            wires[i] = ~wires[gate.a];
+            *wire = ~wires[gate.a];
             break;
         case GATE_SET_STATE:
             next[gate.b] = wires[gate.a];

@@ -87,12 +87,19 @@ typedef struct {
     uint32_t b;
 } KernelGate;
 
+// A gate whose operands are planes of the wires, and the one that it writes.
+typedef struct {
+    KernelGate gate;
+    uint32_t wire;
+} KernelVisit;
+
 typedef struct {
     const KernelTap *taps;
     const KernelDraw *draws;
     const KernelTally *tallies; // the entry at FAULT_TALLY belongs to no counter
     const KernelTable *tables;
     const KernelGate *gates;
+    const KernelVisit *walk; // the same gates, for the kernel that is not compiled for them
     const KernelFifo *fifos;
     const KernelAccess *accesses;
     uint32_t access_count;
@@ -100,6 +107,7 @@ typedef struct {
     uint32_t draw_count;
     uint32_t tally_count;
     uint32_t gate_count;
+    uint32_t walk_length;
     uint32_t state_planes;
 } KernelPlan;
 

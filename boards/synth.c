@@ -71,7 +71,7 @@ const Build *synth_build(Arena *arena, const Model *model, const ModelRequest *r
     synthesis.design.replicas = max_u32(options->replicas, options->boards > 1);
     publish_check(arena, build);
     // Working within the folder shows at once whether it can be written, and lets files be renamed.
-    arena_require(arena, folder_make(options->folder, 0777, arena->error));
+    folder_make_for_output(arena, options->folder);
     synthesis.working = folder_own_scratch(arena, options->folder);
     synthesis.flow = flow_start(arena, board, synthesis.working, monitor);
 

@@ -13,6 +13,7 @@ static void write_files(void *context) {
     Export *export = context;
     Arena *arena = &export->session->arena;
     const char *folder = export->session->arguments.output;
+    folder_make_for_output(arena, folder);
     export->files = export->exporter->make(export->session, export->circuit);
     session_catch_signals(); // so that the folder is not left half written
     if (!file_set_write(&export->files, folder, arena->error))
@@ -39,15 +40,13 @@ static bool announce(Session *session, const FileSet *files, const char *summary
 bool export_set(Session *session, const FileSet *files, const char *summary, Error *error) {
     const char *folder = session->arguments.output;
     session_catch_signals();
-    return folder_make(folder, 0777, error) && file_set_write(files, folder, error) &&
-           announce(session, files, summary, error);
+    folder_make_for_output(&session->arena, folder);
+    return file_set_write(files, folder, error) && announce(session, files, summary, error);
 }
 
 bool export_files(Session *session, const Exporter *exporter, Error *error) {
-    const char *folder = session->arguments.output;
     Export export = {session, exporter, circuit_lower(session->model, error), {0}};
-    const bool done = export.circuit && folder_make(folder, 0777, error) &&
-                      arena_try(&session->arena, error, write_files, &export);
+    const bool done = export.circuit && arena_try(&session->arena, error, write_files, &export);
     circuit_free(export.circuit);
     return done && announce(session, &export.files, exporter->summary, error);
 }

@@ -17,7 +17,7 @@ static void catch_signal(int number) {
 }
 
 void session_catch_signals(void) {
-    static const int SIGNALS[] = {SIGINT, SIGTERM, SIGHUP};
+    static const int SIGNALS[] = {SIGINT, SIGTERM, SIGHUP, SIGPIPE};
     const struct sigaction action = {.sa_handler = catch_signal, .sa_flags = SA_RESTART};
     for (size_t i = 0; i < COUNT_OF(SIGNALS); i++) {
         struct sigaction inherited;

@@ -25,7 +25,8 @@ void session_end(Session *session);
 // error if a long run is to follow.
 void session_adopt_model(Session *session, const Model *model, bool needs_long_run);
 
-// From now on SIGINT, SIGTERM and SIGHUP ask the monitor to stop, and do not end the program.
+// From now on SIGINT, SIGTERM, SIGHUP and SIGPIPE ask the monitor to stop, and do not end the
+// program.
 void session_catch_signals(void);
 
 // The signal that was caught, or 0.

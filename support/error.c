@@ -1,5 +1,6 @@
 #include "support/error.h"
 
+#include <errno.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -28,4 +29,8 @@ void error_append(Error *error, const char *format, ...) {
     va_start(arguments, format);
     vsnprintf(error->message + used, sizeof error->message - used, format, arguments);
     va_end(arguments);
+}
+
+bool error_of_system(Error *error, const char *action, const char *path) {
+    return error_set(error, ERROR_FAILED, "cannot %s '%s': %s", action, path, strerror(errno));
 }

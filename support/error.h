@@ -25,9 +25,10 @@ typedef struct {
     char excerpt[1024]; // the line of the place and a caret, or empty
 } Error;
 
-// Both return false, so that a caller can fail in one statement.
+// These return false, so that a caller can fail in one statement.
 bool error_set(Error *error, ErrorKind kind, const char *format, ...) PRINTF_LIKE(3);
 bool error_out_of_memory(Error *error);
+bool error_of_system(Error *error, const char *action, const char *path); // by errno
 
 void error_set_list(Error *error, ErrorKind kind, const char *format, va_list arguments);
 void error_append(Error *error, const char *format, ...) PRINTF_LIKE(2);

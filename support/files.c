@@ -1,9 +1,7 @@
 #include "support/files.h"
 
-#include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
-#include <ftw.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -11,10 +9,6 @@
 #include <unistd.h>
 
 enum { BLOCK_BYTES = 64 * 1024 };
-
-static bool system_error(Error *error, const char *action, const char *path) {
-    return error_set(error, ERROR_FAILED, "cannot %s '%s': %s", action, path, strerror(errno));
-}
 
 bool path_format(Path *path, Error *error, const char *format, ...) {
     va_list arguments;
@@ -43,7 +37,7 @@ bool path_absolute(Path *path, const char *given, Error *error) {
         return path_format(path, error, "%s", given);
     Path here;
     if (!getcwd(here.text, sizeof here.text))
-        return system_error(error, "find", given);
+        return error_of_system(error, "find", given);
     return path_join(path, here.text, given, error);
 }
 
@@ -68,12 +62,12 @@ Text file_read(Arena *arena, const char *path, size_t limit) {
     Reading reading = {.limit = limit, .text = text_make(arena)};
     reading.file = fopen(path, "rbe");
     if (!reading.file) {
-        system_error(arena->error, "read", path);
+        error_of_system(arena->error, "read", path);
         arena_escape(arena);
     }
     bool done = arena_try(arena, arena->error, read_blocks, &reading);
     if (done && ferror(reading.file))
-        done = system_error(arena->error, "read", path);
+        done = error_of_system(arena->error, "read", path);
     fclose(reading.file);
     if (!done)
         arena_escape(arena);
@@ -97,7 +91,7 @@ static bool draft_create(Draft *draft, Error *error) {
         if (draft->file)
             return true;
         if (errno != EEXIST)
-            return system_error(error, "write", draft->path);
+            return error_of_system(error, "write", draft->path);
     }
 }
 
@@ -111,31 +105,50 @@ static bool draft_open(Draft *draft, const char *path, Error *error) {
     if (stat(path, &status) == 0 && S_ISREG(status.st_mode) && realpath(path, draft->target.text))
         return draft_create(draft, error);
     draft->file = fopen(path, "wbe");
-    return draft->file || system_error(error, "write", path);
+    return draft->file || error_of_system(error, "write", path);
 }
 
-// Renames the draft if it is `complete` and every write succeeded, and removes it otherwise.
-static bool draft_close(Draft *draft, bool complete, Error *error) {
-    const bool in_place = draft->draft.text[0] == '\0';
-    complete = complete && !ferror(draft->file);
-    complete = fclose(draft->file) == 0 && complete;
-    if (complete && (in_place || rename(draft->draft.text, draft->target.text) == 0))
-        return true;
-    system_error(error, "write", draft->path);
-    if (!in_place)
+static bool draft_is_in_place(const Draft *draft) {
+    return draft->draft.text[0] == '\0';
+}
+
+static void draft_discard(const Draft *draft) {
+    if (!draft_is_in_place(draft))
         unlink(draft->draft.text);
+}
+
+// These two remove the draft if they fail.
+static bool draft_finish(Draft *draft, bool complete, Error *error) {
+    complete = complete && !ferror(draft->file);
+    if (fclose(draft->file) == 0 && complete)
+        return true;
+    error_of_system(error, "write", draft->path);
+    draft_discard(draft);
     return false;
+}
+
+static bool draft_publish(const Draft *draft, Error *error) {
+    if (draft_is_in_place(draft) || rename(draft->draft.text, draft->target.text) == 0)
+        return true;
+    error_of_system(error, "write", draft->path);
+    draft_discard(draft);
+    return false;
+}
+
+static bool draft_close(Draft *draft, bool complete, Error *error) {
+    return draft_finish(draft, complete, error) && draft_publish(draft, error);
 }
 
 FILE *file_start(const char *path, const char *start, Error *error) {
     Draft draft;
     if (!draft_open(&draft, path, error))
         return NULL;
-    const bool in_place = draft.draft.text[0] == '\0';
-    if (fputs(start, draft.file) >= 0 && fflush(draft.file) == 0 &&
-        (in_place || rename(draft.draft.text, draft.target.text) == 0))
+    if (fputs(start, draft.file) < 0 || fflush(draft.file) != 0)
+        draft_finish(&draft, false, error);
+    else if (draft_publish(&draft, error))
         return draft.file;
-    draft_close(&draft, false, error);
+    else
+        fclose(draft.file);
     return NULL;
 }
 
@@ -198,12 +211,35 @@ bool file_write_in(const char *folder, const char *name, const char *contents, E
            file_write(path.text, contents, strlen(contents), error);
 }
 
+typedef struct {
+    Path path;
+    Draft draft;
+} Member;
+
+static bool draft_member(Member *member, const char *folder, const NamedText *file, Error *error) {
+    Draft *draft = &member->draft;
+    return path_join(&member->path, folder, file->name, error) &&
+           draft_open(draft, member->path.text, error) &&
+           draft_finish(draft, fputs(file->contents, draft->file) >= 0, error);
+}
+
 bool file_set_write(const FileSet *files, const char *folder, Error *error) {
-    for (uint32_t i = 0; i < files->count; i++) {
-        if (!file_write_in(folder, files->items[i].name, files->items[i].contents, error))
-            return false;
+    Member *members = calloc((size_t)files->count + 1, sizeof *members);
+    uint32_t drafted = 0;
+    if (!members)
+        return error_out_of_memory(error);
+    while (drafted < files->count &&
+           draft_member(&members[drafted], folder, &files->items[drafted], error))
+        drafted++;
+    bool is_done = drafted == files->count;
+    for (uint32_t i = 0; i < drafted; i++) {
+        if (is_done)
+            is_done = draft_publish(&members[i].draft, error);
+        else
+            draft_discard(&members[i].draft);
     }
-    return true;
+    free(members);
+    return is_done;
 }
 
 static bool copy_stream(FILE *from, FILE *to) {
@@ -220,98 +256,12 @@ static bool copy_stream(FILE *from, FILE *to) {
 bool file_copy(const char *from, const char *to, Error *error) {
     FILE *original = fopen(from, "rbe");
     if (!original)
-        return system_error(error, "read", from);
+        return error_of_system(error, "read", from);
     Draft draft;
     const bool done = draft_open(&draft, to, error) &&
                       draft_close(&draft, copy_stream(original, draft.file), error);
     fclose(original);
     return done;
-}
-
-static bool make_one_folder(const char *path, unsigned mode) {
-    struct stat status;
-    if (stat(path, &status) == 0 && !S_ISDIR(status.st_mode)) {
-        errno = ENOTDIR;
-        return false;
-    }
-    return mkdir(path, mode) == 0 || errno == EEXIST;
-}
-
-bool folder_make(const char *path, unsigned mode, Error *error) {
-    Path partial;
-    if (!path_format(&partial, error, "%s/", path))
-        return false;
-    for (char *slash = strchr(partial.text + 1, '/'); slash; slash = strchr(slash + 1, '/')) {
-        *slash = '\0';
-        if (!make_one_folder(partial.text, mode))
-            return system_error(error, "make the folder", partial.text);
-        *slash = '/';
-    }
-    return true;
-}
-
-bool folder_make_scratch(Path *path, const char *parent, Error *error) {
-    if (!parent)
-        parent = getenv("TMPDIR");
-    if (!parent || !parent[0])
-        parent = "/tmp";
-    Path absolute;
-    path->text[0] = '\0';
-    if (!path_absolute(&absolute, parent, error) ||
-        !path_join(path, absolute.text, "taico-XXXXXX", error))
-        return false;
-    if (mkdtemp(path->text))
-        return true;
-    path->text[0] = '\0';
-    return system_error(error, "make a working folder in", parent);
-}
-
-static int remove_entry(const char *path, const struct stat *status, int type, struct FTW *walk) {
-    (void)status;
-    (void)type;
-    (void)walk;
-    remove(path);
-    return 0;
-}
-
-void folder_remove(const Path *path) {
-    enum { OPEN_FOLDERS = 16 };
-    if (path->text[0])
-        nftw(path->text, remove_entry, OPEN_FOLDERS, FTW_DEPTH | FTW_PHYS);
-}
-
-typedef struct {
-    Arena *arena;
-    DIR *folder;
-    StringList names;
-} Listing;
-
-static void list_entries(void *context) {
-    Listing *listing = context;
-    for (const struct dirent *entry; (entry = readdir(listing->folder));) {
-        const char *name = entry->d_name;
-        if (strcmp(name, ".") != 0 && strcmp(name, "..") != 0)
-            LIST_PUSH(listing->arena, listing->names, arena_printf(listing->arena, "%s", name));
-    }
-}
-
-static int compare_names(const void *a, const void *b) {
-    return strcmp(*(const char *const *)a, *(const char *const *)b);
-}
-
-StringList folder_list(Arena *arena, const char *path) {
-    Listing listing = {.arena = arena, .folder = opendir(path)};
-    if (!listing.folder) {
-        system_error(arena->error, "read the folder", path);
-        arena_escape(arena);
-    }
-    const bool done = arena_try(arena, arena->error, list_entries, &listing);
-    closedir(listing.folder);
-    if (!done)
-        arena_escape(arena);
-    if (listing.names.count > 0)
-        qsort(listing.names.items, listing.names.count, sizeof(char *), compare_names);
-    return listing.names;
 }
 
 bool has_suffix(const char *name, const char *suffix) {
@@ -322,14 +272,4 @@ bool has_suffix(const char *name, const char *suffix) {
 
 bool has_prefix(const char *name, const char *prefix) {
     return strncmp(name, prefix, strlen(prefix)) == 0;
-}
-
-static void release_folder(void *path) {
-    folder_remove(path);
-}
-
-const char *folder_own_scratch(Arena *arena, const char *parent) {
-    Path *path = arena_own(arena, NEW(arena, Path), release_folder);
-    arena_require(arena, folder_make_scratch(path, parent, arena->error));
-    return path->text;
 }

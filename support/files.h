@@ -41,6 +41,8 @@ bool file_check_writable(const char *path, Error *error);
 bool is_same_file(const char *a, const char *b);
 
 bool file_write_in(const char *folder, const char *name, const char *contents, Error *error);
+
+// None takes its name until all are written.
 bool file_set_write(const FileSet *files, const char *folder, Error *error);
 
 // Works across file systems. The copy has the default permissions.
@@ -48,6 +50,9 @@ bool file_copy(const char *from, const char *to, Error *error);
 
 // Makes the missing parents too.
 bool folder_make(const char *path, unsigned mode, Error *error);
+
+// The same. If it is new, and still empty when the arena is freed, it is removed again.
+void folder_make_for_output(Arena *arena, const char *path);
 
 // A new folder that only this user can enter: within `parent`, or $TMPDIR if that is NULL.
 bool folder_make_scratch(Path *path, const char *parent, Error *error);

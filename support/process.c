@@ -1,5 +1,7 @@
 #include "support/process.h"
 
+#include "support/pulse.h"
+
 #include <errno.h>
 #include <fcntl.h>
 #include <poll.h>
@@ -196,8 +198,10 @@ bool command_run(const Command *command, const Monitor *monitor, Error *error) {
         !spawn(command, NO_SOCKET, &pid, error))
         return false;
     int status = 0;
+    Pulse pulse = {0};
     while (!ends_within(pid, 0.05, &status)) {
-        if (!may_go_on(command, &log, monitor, error)) {
+        if (!may_go_on(command, &log, monitor, error) ||
+            !pulse_check(&pulse, pid, command->tool.program, error)) {
             stop_group(pid);
             return false;
         }
@@ -262,9 +266,12 @@ static bool receive_more(Child *child, Error *error) {
     if (!make_buffer_room(child, error))
         return false;
     struct pollfd input = {.fd = child->socket, .events = POLLIN};
+    Pulse pulse = {0};
     while (poll(&input, 1, (int)(1000 * GRACE_SECONDS)) == 0) {
         if (monitor_stopped(child->monitor))
             return error_interrupted(error);
+        if (!pulse_check(&pulse, child->pid, child->program, error))
+            return false;
     }
     const ssize_t got =
         recv(child->socket, child->buffer + child->end, child->capacity - child->end, MSG_DONTWAIT);

@@ -28,7 +28,7 @@ typedef struct {
 } Command;
 
 // Runs the command to its end. If it fails, the error quotes the end of its log. One that
-// passes its silence limit fails with ERROR_STALLED.
+// passes its silence limit, or hangs, fails with ERROR_STALLED.
 bool command_run(const Command *command, const Monitor *monitor, Error *error);
 
 // A running program whose standard input and output are ours. Only its standard error is logged.

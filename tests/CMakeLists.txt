@@ -34,7 +34,7 @@ endforeach()
 set_tests_properties(system.test_bitstream system.test_install system.test_net_mpi system.test_rtl PROPERTIES LABELS tools)
 # These spend it in taico's own code, so by default they run under the sanitizers alone.
 foreach(name checkpoint cli errors hncc_errors intervals language link microcode net_errors net_outputs
-        network_errors prism_language random_meaning rare studies synth text transient)
+        network_errors prism_language random_meaning rare studies synth text transient trouble)
   set_tests_properties(system.test_${name} PROPERTIES LABELS sanitized)
 endforeach()
 # The longest start first.

@@ -101,6 +101,10 @@ uint64_t team_largest(Team *team, Arena *arena, uint64_t value) {
     return largest;
 }
 
+uint64_t team_least(Team *team, Arena *arena, uint64_t value) {
+    return UINT64_MAX - team_largest(team, arena, UINT64_MAX - value);
+}
+
 bool team_any(Team *team, Arena *arena, bool holds) {
     return team_largest(team, arena, holds) != 0;
 }

@@ -55,6 +55,7 @@ bool team_is_crowded(const Team *team, uint32_t threads);
 
 // These fail through the arena.
 uint64_t team_largest(Team *team, Arena *arena, uint64_t value);
+uint64_t team_least(Team *team, Arena *arena, uint64_t value);
 bool team_any(Team *team, Arena *arena, bool holds);
 
 // Replaces the text with those of all processes, in the order of their ranks.

@@ -44,7 +44,7 @@ Wave wave_make(Arena *arena, const Engine *engine, const RunPlan *plan, Team *te
                uint32_t least) {
     const uint32_t ranks = team_size(team);
     const uint64_t own = (uint64_t)groups_that_fit(engine, plan, ranks) * engine->group_size;
-    const uint64_t each = UINT64_MAX - team_largest(team, arena, UINT64_MAX - own);
+    const uint64_t each = team_least(team, arena, own);
     const uint32_t capacity = max_u32((uint32_t)min_u64(each * ranks, plan->replicas), least);
     const uint32_t groups = groups_for(engine, (capacity + ranks - 1) / ranks);
     return (Wave){arena,
@@ -138,10 +138,6 @@ static void resize_round(Wave *wave, uint64_t steps, double seconds) {
         wave->round *= seconds < aim / ROUND_GROWTH ? ROUND_GROWTH : 2;
 }
 
-static uint64_t least_of_team(const Wave *wave, uint64_t value) {
-    return UINT64_MAX - team_largest(wave->team, wave->arena, UINT64_MAX - value);
-}
-
 static void find_fault(Wave *wave, uint32_t replicas) {
     Fault own = {0};
     for (uint32_t i = 0; i < wave->group_count; i++) {
@@ -150,12 +146,14 @@ static void find_fault(Wave *wave, uint32_t replicas) {
         if (fault_is_earlier(fault, own) && fault.replica < wave->first + replicas)
             own = fault;
     }
-    const uint64_t steps = least_of_team(wave, own.happened ? own.steps_before : UINT64_MAX);
+    const uint64_t steps =
+        team_least(wave->team, wave->arena, own.happened ? own.steps_before : UINT64_MAX);
     if (steps == UINT64_MAX)
         return;
     const bool is_own = own.happened && own.steps_before == steps;
-    wave->fault = (Fault){true, wave->loaded_clock + steps,
-                          (uint32_t)least_of_team(wave, is_own ? own.replica : UINT64_MAX)};
+    wave->fault =
+        (Fault){true, wave->loaded_clock + steps,
+                (uint32_t)team_least(wave->team, wave->arena, is_own ? own.replica : UINT64_MAX)};
 }
 
 void wave_advance(Wave *wave, uint64_t until, uint32_t replicas) {

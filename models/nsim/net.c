@@ -76,7 +76,7 @@ static void divide(Arena *arena, World *world, uint32_t count) {
 static uint32_t threads_for(Arena *arena, const NetJob *job) {
     const uint32_t useful = job->placement.ranks / RANKS_PER_THREAD / team_size(job->team);
     const uint32_t own = max_u32(min_u32(useful, team_threads(job->team)), 1);
-    const uint32_t least = UINT32_MAX - (uint32_t)team_largest(job->team, arena, UINT32_MAX - own);
+    const uint32_t least = (uint32_t)team_least(job->team, arena, own);
     return job->threads > 0 ? job->threads : least;
 }
 

@@ -1,5 +1,7 @@
 #include "translator/c/macros.h"
 
+#include "support/files.h"
+
 #include <string.h>
 
 static void define_one(Arena *arena, const char *definition, StringList *names, Text *header) {
@@ -32,4 +34,14 @@ const char *macros_header(Arena *arena, const StringList *definitions, StringLis
     for (uint32_t i = 0; i < definitions->count; i++)
         define_all(arena, definitions->items[i], names, &header);
     return header.data;
+}
+
+const char *macro_defined_in(const char *line) {
+    line += strspn(line, " \t");
+    if (*line != '#')
+        return NULL;
+    line += 1 + strspn(line + 1, " \t");
+    return has_prefix(line, "define")
+               ? line + strlen("define") + strspn(line + strlen("define"), " \t")
+               : NULL;
 }

@@ -9,4 +9,7 @@
 // list.
 const char *macros_header(Arena *arena, const StringList *definitions, StringList *names);
 
+// Where the name is, if the line is a #define; otherwise NULL.
+const char *macro_defined_in(const char *line);
+
 #endif

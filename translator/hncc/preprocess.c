@@ -8,19 +8,8 @@
 #include <libgen.h>
 #include <string.h>
 
-// Where the name is, if the line is a #define.
-static const char *defined_in(const char *line) {
-    line += strspn(line, " \t");
-    if (*line != '#')
-        return NULL;
-    line += 1 + strspn(line + 1, " \t");
-    return has_prefix(line, "define")
-               ? line + strlen("define") + strspn(line + strlen("define"), " \t")
-               : NULL;
-}
-
 static bool defines(const char *line, const char *macro) {
-    const char *name = defined_in(line);
+    const char *name = macro_defined_in(line);
     return name && has_prefix(name, macro) && strspn(name, C_NAME_CHARACTERS) == strlen(macro);
 }
 
@@ -42,7 +31,7 @@ static const char *with_overrides(Arena *arena, const Source *source, const Stri
     Text text = text_make(arena);
     for (const char *line = source->text; *line;) {
         const char *end = line + strcspn(line, "\n");
-        const char *name = defined_in(line);
+        const char *name = macro_defined_in(line);
         for (uint32_t i = 0; name && i < names->count; i++) {
             if (!defines(line, names->items[i]))
                 continue;

@@ -1,6 +1,7 @@
 #include "translator/hncc/words.h"
 
 #include "support/near.h"
+#include "translator/c/macros.h"
 #include "translator/hncc/align.h"
 #include "translator/lexer.h"
 
@@ -198,10 +199,11 @@ static void read_line(Reader *reader, const char *line) {
 }
 
 static void offer_macros(Arena *arena, const Source *source, Near *near) {
-    for (const char *at = source->text; (at = strstr(at, "#define"));) {
-        at += strlen("#define");
-        at += strspn(at, " \t");
-        near_offer(near, arena_copy(arena, at, strcspn(at, " \t\n(")));
+    for (const char *line = source->text; *line;
+         line += strcspn(line, "\n"), line += *line == '\n') {
+        const char *name = macro_defined_in(line);
+        if (name)
+            near_offer(near, arena_copy(arena, name, strspn(name, C_NAME_CHARACTERS)));
     }
 }
 

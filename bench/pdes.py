@@ -16,6 +16,7 @@ from typing import NamedTuple
 from kernel import launcher, pdes
 from timing import output, verdict
 
+ROSS_TARGET = 2
 ROSS_ROUNDS = 3
 SCALING_ROUNDS = 30
 REMOTE = 0.25
@@ -59,6 +60,12 @@ def against_ross(ross: Path, case: Case, ranks: int) -> float:
     return float(ratio)
 
 
+def ratios_against(ross: Path) -> list[float]:
+    print("| Processes | Mean delay | Ranks | ROSS | taico | Ratio | With `time-warp` |")
+    print("|---" * 7 + "|")
+    return [against_ross(ross, case, ranks) for case in CASES for ranks in (1, 2)]
+
+
 def speed_up(sync: str, ranks: int) -> float:
     """One worker runs on either core in turn, since a shared host can slow one of them."""
     case = Case(65536, 2, 300)
@@ -90,10 +97,9 @@ def main() -> None:
     met = [verdict(f"a million processes: {megabytes:.0f} MB", "1000", megabytes <= 1000),
            verdict(f"two workers: {gain:.2f} times one", "1.6", gain >= 1.6)]
     if ross:
-        print("| Processes | Mean delay | Ranks | ROSS | taico | Ratio | With `time-warp` |")
-        print("|---" * 7 + "|")
-        least = min(against_ross(ross, case, ranks) for case in CASES for ranks in (1, 2))
-        met.append(verdict(f"against ROSS: at least {least:.1f} times", "2", least >= 2))
+        least = min(ratios_against(ross))
+        met.append(verdict(f"against ROSS: at least {least:.1f} times", f"{ROSS_TARGET}",
+                           least >= ROSS_TARGET))
     raise SystemExit(not all(met))
 
 

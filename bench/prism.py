@@ -86,22 +86,28 @@ def compare(prism: Path, model: Path, case: Case, rounds: int) -> float:
     return statistics.median(ratios)
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("prism", type=Path, help="PRISM's program, such as prism/bin/prism")
-    parser.add_argument("suite", type=Path, help="a copy of prismmodelchecker/prism-benchmarks")
-    parser.add_argument("--rounds", type=int, default=3)
-    arguments = parser.parse_args()
+def ratios_against(prism: Path, suite: Path, rounds: int) -> list[float]:
+    """From here on, this process keeps to one core."""
     os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
     print("| Model | PRISM, M steps/s | taico, M steps/s | Ratio | Range | PRISM's value | taico's |")
     print("|---" * 7 + "|")
     ratios = []
     with tempfile.TemporaryDirectory() as folder:
         for case in CASES:
-            text = (arguments.suite / "models" / case.path).read_text()
+            text = (suite / "models" / case.path).read_text()
             model = Path(folder) / Path(case.path).name
             model.write_text(with_three_tokens(text) if case.title == "herman15" else text)
-            ratios.append(compare(arguments.prism, model, case, arguments.rounds))
+            ratios.append(compare(prism, model, case, rounds))
+    return ratios
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("prism", type=Path, help="PRISM's program, such as prism/bin/prism")
+    parser.add_argument("suite", type=Path, help="a copy of prismmodelchecker/prism-benchmarks")
+    parser.add_argument("--rounds", type=int, default=3)
+    arguments = parser.parse_args()
+    ratios = ratios_against(arguments.prism, arguments.suite, arguments.rounds)
     mean = statistics.geometric_mean(ratios)
     met = [verdict(f"geometric mean: {mean:.0f} times", f"{TARGET_MEAN}", mean >= TARGET_MEAN),
            verdict(f"least: {min(ratios):.0f} times", f"{TARGET_EACH}", min(ratios) >= TARGET_EACH)]

@@ -17,7 +17,7 @@ from typing import Any
 from timing import ROOT, ROUNDS, build_plain, measure, output, taico_path, verdict
 
 MODELS = ["bus", "futurebus", "omega4"]
-RATIO_TARGETS = {"avx512": 12.0, "avx2": 6.0}
+RATIO_TARGETS = {"avx512": 20.0, "avx2": 10.0}
 THREADS_TARGET = 1.8
 FIRST_RUN_SECONDS = 3.0
 MEMORY_MB = 100.0

@@ -1,6 +1,7 @@
 #include "support/archive.h"
 
 #include <endian.h>
+#include <math.h>
 #include <string.h>
 
 Archive archive_writer(Text *out) {
@@ -51,6 +52,11 @@ void archive_double(Archive *archive, double *value) {
     memcpy(&bits, value, sizeof bits);
     archive_u64(archive, &bits);
     memcpy(value, &bits, sizeof bits);
+}
+
+void archive_amount(Archive *archive, double *value) {
+    archive_double(archive, value);
+    archive_require(archive, !archive_is_reading(archive) || (*value >= 0 && isfinite(*value)));
 }
 
 void archive_words(Archive *archive, uint64_t *words, size_t count) {

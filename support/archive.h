@@ -26,6 +26,7 @@ void archive_u64(Archive *archive, uint64_t *value);
 void archive_u32(Archive *archive, uint32_t *value);
 void archive_bool(Archive *archive, bool *value);
 void archive_double(Archive *archive, double *value);
+void archive_amount(Archive *archive, double *value); // which must be finite, and not negative
 
 void archive_words(Archive *archive, uint64_t *words, size_t count);
 void archive_doubles(Archive *archive, double *values, size_t count);

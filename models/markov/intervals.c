@@ -46,11 +46,13 @@ Interval score_interval(double share, double trials) {
 }
 
 Interval binomial_interval(double hits, double trials) {
+    if (!(trials > 0) || isnan(hits))
+        return (Interval){0, 1};
     if (hits > trials / 2) {
         const Interval misses = binomial_interval(fmax(trials - hits, 0), trials);
         return (Interval){1 - misses.high, 1 - misses.low};
     }
-    if (hits == 0)
+    if (hits <= 0)
         return (Interval){0, -expm1(log(2 * TAIL) / trials)};
     if (hits >= MANY_HITS)
         return wilson_interval(hits, trials);

@@ -5,7 +5,7 @@ static void archive_shape(Archive *archive, RunPlan *plan) {
     archive_u64(archive, &plan->steps);
     archive_u64(archive, &plan->warmup);
     archive_u32(archive, &plan->replicas);
-    archive_double(archive, &plan->time);
+    archive_amount(archive, &plan->time);
 }
 
 void pass_archive_plan(Archive *archive, Pass *pass, const Model *model) {
@@ -20,8 +20,8 @@ void pass_archive_plan(Archive *archive, Pass *pass, const Model *model) {
     archive_require(archive, pass->plan.replicas > 0 && pass->plan.replicas <= MAX_REPLICAS &&
                                  pass->plan.steps >= pass->plan.replicas);
     archive_shape(archive, &pass->done);
-    archive_double(archive, &pass->seconds);
-    archive_double(archive, &pass->stepping_seconds);
+    archive_amount(archive, &pass->seconds);
+    archive_amount(archive, &pass->stepping_seconds);
 }
 
 void pass_archive_result(Archive *archive, Pass *pass, const Model *model) {

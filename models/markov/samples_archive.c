@@ -1,7 +1,7 @@
 #include "models/markov/samples.h"
 
 static void archive_moments(Archive *archive, Moments *moments) {
-    archive_double(archive, &moments->weight);
+    archive_amount(archive, &moments->weight);
     archive_double(archive, &moments->mean);
     archive_double(archive, &moments->squares);
 }
@@ -15,10 +15,10 @@ static void archive_ratio(Archive *archive, Ratio *ratio) {
 static void archive_trials(Archive *archive, Trials *trials) {
     archive_u64(archive, &trials->hits);
     archive_u64(archive, &trials->ended);
-    archive_double(archive, &trials->replicas);
-    archive_double(archive, &trials->shares);
-    archive_double(archive, &trials->inverses);
-    archive_double(archive, &trials->fewest_steps);
+    archive_amount(archive, &trials->replicas);
+    archive_amount(archive, &trials->shares);
+    archive_amount(archive, &trials->inverses);
+    archive_amount(archive, &trials->fewest_steps);
     archive_bool(archive, &trials->has_empty);
 }
 

@@ -33,8 +33,15 @@ TEST(test_no_hit_gives_the_rule_of_three) {
     assert_true(binomial_interval(50, 50).high == 1);
 }
 
+TEST(test_no_trials_tell_nothing) {
+    for (int trials = -1; trials <= 0; trials++)
+        assert_true(binomial_interval(0, trials).low == 0 &&
+                    binomial_interval(0, trials).high == 1);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {cmocka_unit_test(test_binomial_intervals_cover),
-                                       cmocka_unit_test(test_no_hit_gives_the_rule_of_three)};
+                                       cmocka_unit_test(test_no_hit_gives_the_rule_of_three),
+                                       cmocka_unit_test(test_no_trials_tell_nothing)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -51,7 +51,8 @@ def measure_all(peers: argparse.Namespace, folder: Path,
     if shutil.which("smpirun"):
         rows["An all-to-all"] = [net.against_smpi(TAICO, str(folder))[0]], 1
     if peers.prism:
-        rows["Six PRISM"] = prism.ratios_against(*peers.prism, rounds=3), prism.TARGET_EACH
+        program, suite = peers.prism
+        rows["Six PRISM"] = prism.ratios_against(program, suite, rounds=3), prism.TARGET_EACH
     return rows
 
 

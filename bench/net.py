@@ -21,7 +21,7 @@ def run_taico(taico: Path, shape: str, size: int, has_payloads: bool) -> Run:
 
 
 def against_smpi(taico: Path, folder: str) -> tuple[float, float]:
-    """The ratio of the times, and our memory. taico's time includes compiling the program, and SMPI's does not."""
+    """The ratio of the times, and our memory. Only taico's time includes compiling the program."""
     output("smpicc", "-O2", PROGRAM, "-o", "alltoall", cwd=folder)
     (Path(folder) / "hosts").write_text("".join(f"node{i}\n" for i in range(1024)))
     smpi = ["smpirun", "-np", 1024, "-platform", ROOT / "bench" / "net_torus.xml", "-hostfile", "hosts",

@@ -176,6 +176,9 @@ const Board *board_from_json(Arena *arena, const char *name, json_t *json) {
     read_key(&reader, json, "high_pin", "{s?s}", &board->pins[PIN_HIGH]);
     if (board->pins[PIN_HIGH])
         check_word(&reader, board->pins[PIN_HIGH]);
+    for (Pin pin = 0; board->pins[PIN_HIGH] && pin < PIN_HIGH; pin++)
+        require(&reader, !board->pins[pin] || strcmp(board->pins[pin], board->pins[PIN_HIGH]) != 0,
+                "'high_pin' is a pin that has another use");
     read_key(&reader, json, "standard", "{s?s}", &board->standard);
     board->led_standard = board->standard;
     read_key(&reader, json, "led_standard", "{s?s}", &board->led_standard);

@@ -162,7 +162,7 @@ static void route(Fitting *fitting) {
 // Where the PLL cannot be set in place, or a divider must follow it, the design is built again.
 static void settle_clock(Fitting *fitting) {
     const Flow *flow = fitting->flow;
-    for (int tries = 0; tries < MAX_CLOCK_TRIES; tries++) {
+    for (int tries = 0;; tries++) {
         const Clock routed = fitting->clock;
         const Clock best = clock_at_most(flow->board, fitting->fmax_mhz);
         if (best.mhz == 0)
@@ -174,6 +174,8 @@ static void settle_clock(Fitting *fitting) {
             fitting->clock = routed;
             return;
         }
+        if (tries == MAX_CLOCK_TRIES)
+            break;
         synthesise(fitting, fitting->design->replicas);
         route(fitting);
     }

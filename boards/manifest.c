@@ -195,8 +195,7 @@ static void read_model(const Reader *reader) {
     request->definitions = read_texts(reader, model, "definitions");
     request->measures = read_texts(reader, model, "measures");
     request->only = read_texts(reader, model, "only");
-    if (json_object_get(model, "properties"))
-        request->properties = read_texts(reader, model, "properties");
+    request->properties = read_texts(reader, model, "properties");
     for (size_t i = 0; i < json_array_size(files); i++) {
         NamedText file;
         require(reader,

@@ -28,8 +28,8 @@ static StringList list_files(Arena *arena, const Build *build, const char *worki
 
 static void move_file(Arena *arena, const char *from, const char *to, const char *name) {
     const char *target = path_in(arena, to, name);
-    if (rename(path_in(arena, from, name), target) != 0)
-        arena_fail(arena, ERROR_FAILED, "cannot write '%s': %s", target, strerror(errno));
+    arena_require(arena, rename(path_in(arena, from, name), target) == 0 ||
+                             error_of_system(arena->error, "write", target));
 }
 
 // A manifest may have come from anywhere, so only names that stay within the folder count.
@@ -61,7 +61,7 @@ static void check_free(Arena *arena, const Build *build, const StringList *own, 
     }
 }
 
-// The names of a build's other files begin with "taico".
+// The names of a build's other files begin with "taico" or "nextpnr-failure".
 void publish_check(Arena *arena, const Build *build) {
     const Family *family = build->board->family;
     const char *const names[] = {LOGS[0],

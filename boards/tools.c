@@ -5,18 +5,14 @@
 
 enum { VERSION_BYTES = 4096 };
 
-static const char *setting(const char *name) {
-    const char *value = getenv(name);
-    return value && value[0] ? value : NULL;
-}
-
 static const char *private_folder(Arena *arena) {
-    if (setting("TAICO_TOOLS"))
-        return setting("TAICO_TOOLS");
-    if (setting("XDG_DATA_HOME"))
-        return arena_printf(arena, "%s/taico/tools", setting("XDG_DATA_HOME"));
-    return setting("HOME") ? arena_printf(arena, "%s/.local/share/taico/tools", setting("HOME"))
-                           : NULL;
+    if (environment_text("TAICO_TOOLS"))
+        return environment_text("TAICO_TOOLS");
+    if (environment_text("XDG_DATA_HOME"))
+        return arena_printf(arena, "%s/taico/tools", environment_text("XDG_DATA_HOME"));
+    return environment_text("HOME")
+               ? arena_printf(arena, "%s/.local/share/taico/tools", environment_text("HOME"))
+               : NULL;
 }
 
 static void add_if_present(Arena *arena, const char *program, StringList *found) {

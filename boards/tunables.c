@@ -111,7 +111,7 @@ static void add_setting(Arena *arena, Tunables *tunables, Threshold threshold) {
 
 Tunables tunables_find(Arena *arena, const Model *model, const ModelRequest *request,
                        const StringList *names, Tuning *tuning) {
-    if (names->count > 0 && model_has_commands(model) && model->clocking.is_continuous)
+    if (model_has_commands(model) && model->clocking.is_continuous)
         arena_fail(arena, ERROR_USAGE,
                    "--tunable is not for a PRISM ctmc, whose rates shape the circuit; run synth "
                    "with each -D");

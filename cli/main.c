@@ -4,6 +4,7 @@
 #include "support/near.h"
 
 #include <errno.h>
+#include <signal.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -96,6 +97,8 @@ int main(int argc, char **argv) {
     Program program = {.words = argv + 1, .word_count = argc - 1};
     Error error;
     Team team;
+    // If it came ignored, no tool's exit status could be read.
+    signal(SIGCHLD, SIG_DFL);
     const bool has_team = team_join(&team);
     session_start(&program.session, has_team ? &team : NULL);
     bool done = arena_try(&program.session.arena, &error, dispatch, &program);

@@ -35,15 +35,10 @@ bool cache_key_add_tool(CacheKey *key, Tool tool, Error *error) {
     return true;
 }
 
-static const char *setting(const char *name) {
-    const char *value = getenv(name);
-    return value && value[0] ? value : NULL;
-}
-
 static bool name_cache_folder(Path *folder, Error *error) {
-    const char *own = setting("TAICO_CACHE");
-    const char *shared = setting("XDG_CACHE_HOME");
-    const char *home = setting("HOME");
+    const char *own = environment_text("TAICO_CACHE");
+    const char *shared = environment_text("XDG_CACHE_HOME");
+    const char *home = environment_text("HOME");
     if (own)
         return path_absolute(folder, own, error);
     if (shared && shared[0] == '/')
@@ -159,7 +154,7 @@ static bool keep(const char *product, const char *folder, const char *entry, Err
 
 // Verilator's makefiles refuse a folder with a space in its path.
 static const char *build_parent(void) {
-    const char *temporary = setting("TMPDIR");
+    const char *temporary = environment_text("TMPDIR");
     return temporary && temporary[0] == '/' && !strpbrk(temporary, " \t") ? temporary : "/tmp";
 }
 

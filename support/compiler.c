@@ -34,10 +34,10 @@ static bool try_compiler(Compiler *compiler, const char *text, bool has_argument
 
 bool compiler_find(Compiler *compiler, Error *error) {
     static const char *const USUAL[] = {"cc", "gcc", "clang"};
-    const char *chosen = getenv("TAICO_CC");
-    if (!chosen || !chosen[0])
-        chosen = getenv("CC");
-    if (chosen && chosen[0]) {
+    const char *chosen = environment_text("TAICO_CC");
+    if (!chosen)
+        chosen = environment_text("CC");
+    if (chosen) {
         return try_compiler(compiler, chosen, false, error) ||
                try_compiler(compiler, chosen, true, error) ||
                error_set(error, ERROR_MISSING_TOOL,
@@ -76,15 +76,38 @@ static void keep_log(Compilation *compilation, const char *folder) {
     fclose(log);
 }
 
-bool compilation_run(Compilation *compilation, const char *folder, Error *error) {
-    const char *arguments[MAX_COMPILER_WORDS + COMPILER_MOST_ARGUMENTS];
+static bool run_compiler(const Compilation *compilation, const char *folder, const char *last,
+                         Error *error) {
+    const char *arguments[MAX_COMPILER_WORDS + COMPILER_MOST_ARGUMENTS + 1] = {NULL};
+    size_t count = 0;
     join_arguments(compilation->compiler, compilation->arguments, arguments);
+    while (arguments[count])
+        count++;
+    arguments[count] = last;
     const Command command = {tool_of(compilation->compiler),  arguments, folder, LOG, "compiling",
                              .silence_limit = COMPILE_SECONDS};
+    return command_run(&command, compilation->monitor, error);
+}
+
+// GCC counts columns as a terminal shows them, unless it is told not to, which others refuse.
+static void count_columns_in_bytes(Compilation *compilation, const char *folder) {
+    static const char FLAG[] = "-fdiagnostics-column-unit=byte";
+    Compilation again = *compilation;
+    Error error;
+    if (run_compiler(compilation, folder, FLAG, &error) || error.kind != ERROR_FAILED)
+        return;
+    keep_log(&again, folder);
+    if (!strstr(again.log, FLAG))
+        *compilation = again;
+}
+
+bool compilation_run(Compilation *compilation, const char *folder, Error *error) {
     if (file_set_write(compilation->files, folder, error) &&
-        command_run(&command, compilation->monitor, error))
+        run_compiler(compilation, folder, NULL, error))
         return true;
     keep_log(compilation, folder);
+    if (error->kind == ERROR_FAILED && strstr(compilation->log, " error: "))
+        count_columns_in_bytes(compilation, folder);
     return false;
 }
 

@@ -95,16 +95,36 @@ static bool draft_create(Draft *draft, Error *error) {
     }
 }
 
-// Renaming replaces whatever has the name. So only a regular file is replaced; a device, a pipe or
-// a link that leads nowhere yet is written through.
+// Of the standard output or error, if that is this file; otherwise -1.
+static int own_stream_of(const struct stat *file) {
+    struct stat status;
+    for (int descriptor = STDOUT_FILENO; descriptor <= STDERR_FILENO; descriptor++) {
+        if (fstat(descriptor, &status) == 0 && status.st_dev == file->st_dev &&
+            status.st_ino == file->st_ino)
+            return descriptor;
+    }
+    return -1;
+}
+
+static bool draft_replace(Draft *draft, const struct stat *old, Error *error) {
+    if (!draft_create(draft, error))
+        return false;
+    fchmod(fileno(draft->file), old->st_mode & 0777);
+    return true;
+}
+
+// Renaming replaces whatever has the name. So only a regular file is replaced; a device, a pipe,
+// our own output, or a link that leads nowhere yet is written through.
 static bool draft_open(Draft *draft, const char *path, Error *error) {
     struct stat status;
     *draft = (Draft){.path = path};
     if (lstat(path, &status) != 0)
         return path_format(&draft->target, error, "%s", path) && draft_create(draft, error);
-    if (stat(path, &status) == 0 && S_ISREG(status.st_mode) && realpath(path, draft->target.text))
-        return draft_create(draft, error);
-    draft->file = fopen(path, "wbe");
+    const bool is_file = stat(path, &status) == 0 && S_ISREG(status.st_mode);
+    const int stream = is_file ? own_stream_of(&status) : -1;
+    if (is_file && stream < 0 && realpath(path, draft->target.text))
+        return draft_replace(draft, &status, error);
+    draft->file = stream < 0 ? fopen(path, "wbe") : fdopen(fcntl(stream, F_DUPFD_CLOEXEC, 0), "wb");
     return draft->file || error_of_system(error, "write", path);
 }
 
@@ -175,8 +195,7 @@ bool file_check_writable(const char *path, Error *error) {
     if (!draft_open(&draft, path, error))
         return false;
     fclose(draft.file);
-    if (draft.draft.text[0])
-        unlink(draft.draft.text);
+    draft_discard(&draft);
     return true;
 }
 
@@ -262,14 +281,4 @@ bool file_copy(const char *from, const char *to, Error *error) {
                       draft_close(&draft, copy_stream(original, draft.file), error);
     fclose(original);
     return done;
-}
-
-bool has_suffix(const char *name, const char *suffix) {
-    const size_t length = strlen(name);
-    const size_t suffix_length = strlen(suffix);
-    return length >= suffix_length && strcmp(name + length - suffix_length, suffix) == 0;
-}
-
-bool has_prefix(const char *name, const char *prefix) {
-    return strncmp(name, prefix, strlen(prefix)) == 0;
 }

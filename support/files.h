@@ -66,7 +66,4 @@ void folder_remove(const Path *path);
 // The names in a folder, sorted, without "." and "..".
 StringList folder_list(Arena *arena, const char *path);
 
-bool has_prefix(const char *name, const char *prefix);
-bool has_suffix(const char *name, const char *suffix);
-
 #endif

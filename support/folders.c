@@ -33,8 +33,8 @@ bool folder_make(const char *path, unsigned mode, Error *error) {
 
 bool folder_make_scratch(Path *path, const char *parent, Error *error) {
     if (!parent)
-        parent = getenv("TMPDIR");
-    if (!parent || !parent[0])
+        parent = environment_text("TMPDIR");
+    if (!parent)
         parent = "/tmp";
     Path absolute;
     path->text[0] = '\0';

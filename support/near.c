@@ -1,5 +1,7 @@
 #include "support/near.h"
 
+#include "support/bits.h"
+
 #include <stdio.h>
 #include <string.h>
 #include <utf8proc.h>
@@ -25,10 +27,6 @@ static bool fold(const char *name, Word *word) {
     return true;
 }
 
-static unsigned least(unsigned a, unsigned b) {
-    return a < b ? a : b;
-}
-
 // Insertions, deletions, replacements and swaps of neighbours.
 static unsigned edit_distance(const Word *a, const Word *b) {
     unsigned cost[MAX_LENGTH + 1][MAX_LENGTH + 1];
@@ -39,11 +37,11 @@ static unsigned edit_distance(const Word *a, const Word *b) {
     for (unsigned i = 1; i <= a->length; i++) {
         for (unsigned j = 1; j <= b->length; j++) {
             const unsigned replace = cost[i - 1][j - 1] + (a->codes[i - 1] != b->codes[j - 1]);
-            cost[i][j] = least(replace, 1 + least(cost[i - 1][j], cost[i][j - 1]));
+            cost[i][j] = min_u32(replace, 1 + min_u32(cost[i - 1][j], cost[i][j - 1]));
             const bool swapped = i > 1 && j > 1 && a->codes[i - 1] == b->codes[j - 2] &&
                                  a->codes[i - 2] == b->codes[j - 1];
             if (swapped)
-                cost[i][j] = least(cost[i][j], cost[i - 2][j - 2] + 1);
+                cost[i][j] = min_u32(cost[i][j], cost[i - 2][j - 2] + 1);
         }
     }
     return cost[a->length][b->length];

@@ -87,3 +87,18 @@ void text_fill(Text *text, const char *template, const TemplateField *fields, si
     }
     text_add(text, template);
 }
+
+bool has_suffix(const char *name, const char *suffix) {
+    const size_t length = strlen(name);
+    const size_t suffix_length = strlen(suffix);
+    return length >= suffix_length && strcmp(name + length - suffix_length, suffix) == 0;
+}
+
+bool has_prefix(const char *name, const char *prefix) {
+    return strncmp(name, prefix, strlen(prefix)) == 0;
+}
+
+const char *environment_text(const char *name) {
+    const char *value = getenv(name);
+    return value && value[0] ? value : NULL;
+}

@@ -22,6 +22,12 @@ const char *text_of_number(Arena *arena, double number);
 
 const char *text_join(Arena *arena, const StringList *items, const char *separator);
 
+bool has_prefix(const char *name, const char *prefix);
+bool has_suffix(const char *name, const char *suffix);
+
+// NULL if the variable is not set, or is empty.
+const char *environment_text(const char *name);
+
 typedef struct {
     const char *name;
     const char *value;

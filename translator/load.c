@@ -1,7 +1,5 @@
 #include "translator/front.h"
 
-#include <string.h>
-
 typedef struct {
     const ModelRequest *request;
     Model *model;
@@ -30,7 +28,7 @@ Model *model_load(const ModelRequest *request, Error *error) {
     Loading loading = {request, model_new(error)};
     if (!loading.model || arena_try(&loading.model->arena, error, load, &loading))
         return loading.model;
-    if (strncmp(error->place, DEFINITION_SOURCE, strlen(DEFINITION_SOURCE)) == 0)
+    if (has_prefix(error->place, DEFINITION_SOURCE))
         error->kind = ERROR_USAGE;
     model_free(loading.model);
     return NULL;

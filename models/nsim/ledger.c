@@ -5,7 +5,7 @@
 #include "models/nsim/quantity.h"
 #include "models/nsim/sheets.h"
 #include "models/pdes/agenda.h"
-#include "support/files.h"
+#include "support/text.h"
 
 #include <errno.h>
 

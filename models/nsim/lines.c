@@ -1,6 +1,6 @@
 #include "models/nsim/lines.h"
 
-#include "support/files.h"
+#include "support/text.h"
 
 #include <string.h>
 #include <utf8proc.h>

@@ -56,6 +56,8 @@ class Errors(Case):
             self.refuses(with_programs("int x = 1; /* é */\tsend(out, x + §y);"), "undeclared")
             self.refuses(with_programs("wait(TWICE(§z));", before="#define TWICE(x) (2 * (x))"), "undeclared")
             self.refuses(with_main("A a; B b;", "con(a.out, b.in); §k++;"), "undeclared")
+            self.refuses(with_programs(f'wait(sizeof "{"あ" * 20}" + §oops);'), "undeclared")
+            self.refuses('\t\t#include §"nope.h" // a comment that is long enough\n', "nope.h")
             self.refuses("\n#include §\"missing.h\"\n", "missing.h")
             self.refuses(with_programs("helper();", before="void §helper(void);"), "never defined")
 

@@ -77,6 +77,19 @@ class Trouble(Case):
             status = Path(f"/proc/{(self.folder / f'{tool}.pid').read_text().strip()}/status")
             self.assertTrue(not status.exists() or "zombie" in status.read_text())
 
+    def test_a_replaced_file_stays_private_and_our_own_output_is_not_replaced(self):
+        self.write("old", "a.csv").chmod(0o600)
+        self.taico("solve", LINK, "--csv", "a.csv")
+        self.assertEqual((self.folder / "a.csv").stat().st_mode & 0o777, 0o600)
+        with self.write("precious\n", "log").open("a") as log:
+            self.start("solve", LINK, "--csv", "/dev/stdout", stdout=log).communicate()
+        self.assertRegex((self.folder / "log").read_text(), "(?s)^precious\n.*down,0.1.*Solved")
+
+    def test_a_tools_failure_is_seen_whatever_the_parent_ignores(self):
+        self.environment["TAICO_CC"] = "false"
+        running = self.start("net", NET, preexec_fn=lambda: signal.signal(signal.SIGCHLD, signal.SIG_IGN))
+        self.assertIn("false failed with status 1", running.communicate()[1])
+
     def test_two_runs_at_once_share_a_cache_and_a_folder(self):
         self.environment.update(TAICO_CACHE=str(self.folder / "キャッシュ"), TAICO_PATIENCE="100")
         model = self.write(LINK.read_text(), "回線 1.taico")

@@ -1,6 +1,6 @@
 #include "translator/c/complaint.h"
 
-#include "support/files.h"
+#include "support/text.h"
 
 #include <stdlib.h>
 #include <string.h>

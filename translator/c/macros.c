@@ -1,7 +1,5 @@
 #include "translator/c/macros.h"
 
-#include "support/files.h"
-
 #include <string.h>
 
 static void define_one(Arena *arena, const char *definition, StringList *names, Text *header) {

@@ -8,7 +8,7 @@ CellBuilder cell_start(Circuit *circuit, const char *module, const char *name, b
     return (CellBuilder){{circuit, WITHIN_CELL}, circuit->cells.count - 1};
 }
 
-void cell_connect(CellBuilder *cell, PortKind kind, const char *port, NodeId node) {
+static void cell_connect(CellBuilder *cell, PortKind kind, const char *port, NodeId node) {
     Circuit *circuit = cell->inner.circuit;
     Cell *own = &circuit->cells.items[cell->index];
     uint32_t at = 0;

@@ -15,7 +15,6 @@ void cell_number(CellBuilder *cell, const char *parameter, uint32_t value);
 void cell_constant(CellBuilder *cell, const char *parameter, uint32_t width, uint64_t value);
 
 // Each call adds a node to the port of that name, above those that it has.
-void cell_connect(CellBuilder *cell, PortKind kind, const char *port, NodeId node);
 void cell_input(CellBuilder *cell, const char *port, NodeId node);
 
 // Returns the node by which the shared logic knows it.

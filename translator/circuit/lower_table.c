@@ -135,7 +135,8 @@ static uint32_t find_or_lower_columns(Lowering *lowering, const Tabulation *tabu
 }
 
 // A table that reads other elements goes in the shared logic, where one copy serves every block.
-const NodeId *lower_table(Lowering *lowering, const Tabulation *tabulation) {
+// A node for each column, as narrow as its entries allow.
+static const NodeId *lower_table(Lowering *lowering, const Tabulation *tabulation) {
     Builder *builder = &lowering->builder;
     const uint32_t block = builder->block;
     uint32_t reads = block;

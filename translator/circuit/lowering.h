@@ -78,9 +78,6 @@ struct Tabulation {
     uint32_t draw_bits; // if all the columns but the last are thresholds; otherwise 0
 };
 
-// A node for each column, as narrow as its entries allow.
-const NodeId *lower_table(Lowering *lowering, const Tabulation *tabulation);
-
 // Any expression, by a table. It is undefined where it is not a whole number from low to high.
 Value lower_by_table(Lowering *lowering, ExprId id, int64_t low, int64_t high, const Place *place);
 

@@ -1,6 +1,6 @@
 #include "translator/hncc/align.h"
 
-#include "support/files.h"
+#include "support/text.h"
 #include "translator/lexer.h"
 
 #include <string.h>

@@ -41,7 +41,7 @@ Bit bit_or(Logic *logic, Bit a, Bit b) {
     return bit_not(bit_and(logic, bit_not(a), bit_not(b)));
 }
 
-Bit bit_xor(Logic *logic, Bit a, Bit b) {
+static Bit bit_xor(Logic *logic, Bit a, Bit b) {
     const Bit inverted = (a ^ b) & 1;
     const Bit first = (a < b ? a : b) & ~1U;
     const Bit second = (a < b ? b : a) & ~1U;

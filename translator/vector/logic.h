@@ -31,7 +31,6 @@ Bit bit_input(Logic *logic, GateOp op, uint32_t index);
 Bit bit_entry(Logic *logic, uint32_t look_up, uint32_t bit);
 Bit bit_and(Logic *logic, Bit a, Bit b);
 Bit bit_or(Logic *logic, Bit a, Bit b);
-Bit bit_xor(Logic *logic, Bit a, Bit b);
 Bit bit_select(Logic *logic, Bit condition, Bit yes, Bit no);
 
 // Words have `width` bits, lowest first, and at most 64. Results must not overlap operands.

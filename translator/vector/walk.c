@@ -9,6 +9,7 @@ typedef struct {
     IdList unused;
 } Wiring;
 
+// The others store one, or belong to a look-up.
 static bool makes_value(GateOp op) {
     return op >= GATE_AND || op == GATE_NOT || op < GATE_LOOK_UP;
 }

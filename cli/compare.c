@@ -246,7 +246,7 @@ static bool run(Session *session, Error *error) {
 
 const CliCommand COMPARE_COMMAND = {
     .name = "compare",
-    .summary = "Time every engine on a model, and say from which length an FPGA wins",
+    .summary = "Time the engines on a model, and say from which length an FPGA wins",
     .example = "taico compare examples/bus.taico --board hx8k",
     .options = OPTIONS,
     .option_count = COUNT_OF(OPTIONS),

@@ -68,6 +68,7 @@ static bool report(Session *session, const char *simulator, const LockstepResult
 
 static bool run(Session *session, Error *error) {
     const Arguments *arguments = &session->arguments;
+    session_check_output(session, arguments->vcd);
     const bool is_icarus = arguments->simulator && strcmp(arguments->simulator, "icarus") == 0;
     const Simulator simulator = is_icarus ? SIMULATOR_ICARUS : SIMULATOR_VERILATOR;
     const uint32_t replicas = max_u32((uint32_t)arguments->replicas, 1);

@@ -1,6 +1,5 @@
 #include "cli/commands.h"
 #include "cli/picture.h"
-#include "cli/study.h"
 #include "translator/diagram/diagram.h"
 
 #include <stdio.h>
@@ -30,7 +29,7 @@ static bool draw(Session *session, Error *error) {
     Arena *arena = &session->arena;
     const char *path = session->arguments.output;
     const char *format = path ? format_of(arena, path) : NULL;
-    study_check_file(session, path);
+    session_check_output(session, path);
     const Text text = format ? picture_render(session, session->model, format)
                              : diagram_of(arena, session->model).text;
     if (path && !file_write(path, text.data, text.length, error))

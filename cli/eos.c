@@ -42,11 +42,10 @@ static EosTrace *prepare_trace(Session *session) {
         arena_fail(arena, ERROR_USAGE, "--trace-from and --trace-rows need --trace");
     if (!arguments->trace)
         return NULL;
-    if (is_hncc_path(arguments->trace) || is_same_file(arguments->trace, arguments->workload) ||
-        has_suffix(arguments->trace, ".mic"))
+    if (is_hncc_path(arguments->trace) || has_suffix(arguments->trace, ".mic"))
         arena_fail(arena, ERROR_USAGE, "the trace is CSV, so '%s' is no name for it",
                    arguments->trace);
-    arena_require(arena, file_check_writable(arguments->trace, arena->error));
+    session_check_output(session, arguments->trace);
     EosTrace *trace = NEW(arena, EosTrace);
     *trace = (EosTrace){text_make(arena), arguments->trace_from,
                         arguments->trace_rows > 0 ? arguments->trace_rows : USUAL_TRACE_ROWS};

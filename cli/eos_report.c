@@ -67,19 +67,19 @@ static json_t *mapping_json(const EosJob *job, const EosResult *result) {
 
 json_t *eos_facts(Arena *arena, const EosJob *job, const EosResult *result, bool has_profile) {
     return json_pack("{s:I, s:s, s:I, s:I, s:I, s:I, s:I, s:I, s:I, s:f, s:o, s:o*, s:I, s:f}",
-                     "events", (json_int_t)result->events,                         //
-                     "digest", arena_printf(arena, "%016" PRIx64, result->digest), //
-                     "cycles", (json_int_t)result->cycles,                         //
-                     "executed", (json_int_t)result->executed,                     //
-                     "replayed", (json_int_t)result->replayed,                     //
-                     "rollbacks", (json_int_t)result->rollbacks,                   //
-                     "cancellations", (json_int_t)result->cancellations,           //
-                     "tokens", (json_int_t)result->tokens,                         //
-                     "broadcasts", (json_int_t)result->broadcasts,                 //
-                     "lost", lost_share(result),                                   //
-                     "engines", engines_json(result, has_profile),                 //
-                     "mapping", job->nesting ? mapping_json(job, result) : NULL,   //
-                     "instructions", (json_int_t)result->instructions,             //
+                     "events", (json_int_t)result->events,                       //
+                     "digest", format_digest(arena, result->digest),             //
+                     "cycles", (json_int_t)result->cycles,                       //
+                     "executed", (json_int_t)result->executed,                   //
+                     "replayed", (json_int_t)result->replayed,                   //
+                     "rollbacks", (json_int_t)result->rollbacks,                 //
+                     "cancellations", (json_int_t)result->cancellations,         //
+                     "tokens", (json_int_t)result->tokens,                       //
+                     "broadcasts", (json_int_t)result->broadcasts,               //
+                     "lost", lost_share(result),                                 //
+                     "engines", engines_json(result, has_profile),               //
+                     "mapping", job->nesting ? mapping_json(job, result) : NULL, //
+                     "instructions", (json_int_t)result->instructions,           //
                      "seconds", result->seconds);
 }
 
@@ -112,8 +112,7 @@ static void print_engines(Arena *arena, const EosResult *result) {
 void eos_print(Arena *arena, const EosResult *result) {
     TextTable table = {arena, .columns = 2};
     table_add_count(&table, "events", result->events);
-    table_add(&table,
-              (const char *[]){"digest", arena_printf(arena, "%016" PRIx64, result->digest)});
+    table_add(&table, (const char *[]){"digest", format_digest(arena, result->digest)});
     table_add_count(&table, "cycles", result->cycles);
     table_add_count(&table, "executed", result->executed);
     table_add_count(&table, "replayed", result->replayed);

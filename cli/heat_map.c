@@ -1,5 +1,6 @@
 #include "cli/heat_map.h"
 
+#include "cli/plot.h"
 #include "cli/scale.h"
 #include "models/nsim/heat.h"
 #include "models/nsim/quantity.h"
@@ -42,12 +43,6 @@ static const char *colour_of(Arena *arena, int shade) {
     for (int i = 0; i < 3; i++)
         colour = colour << 8 | (unsigned)(from[i] + (to[i] - from[i]) * fmod(place, 1));
     return arena_printf(arena, "#%06x", colour);
-}
-
-static void add_label(Figure *figure, const char *kind, double x, double y, const char *text) {
-    markup_add_text(
-        &figure->labels,
-        arena_printf(figure->arena, "text class=\"%s\" x=\"%.1f\" y=\"%.1f\"", kind, x, y), text);
 }
 
 static void add_box(Figure *figure, const double box[4], const char *look, const char *note) {
@@ -111,8 +106,8 @@ static void add_rows(Figure *figure) {
         const double y = TOP + shown * figure->row_height;
         add_row(figure, index, y);
         if (figure->row_height >= LABEL_HEIGHT || shown % label_every == 0)
-            add_label(figure, "y", LEFT - 6, y + figure->row_height / 2 + 4,
-                      row_name(figure, index));
+            plot_add_label(&figure->labels, "y", LEFT - 6, y + figure->row_height / 2 + 4,
+                           row_name(figure, index));
         shown++;
     }
 }
@@ -125,8 +120,8 @@ static void add_axes(Figure *figure, double height) {
     for (uint32_t i = 0; scale_tick(arena, &scale, i, &time, &ignored) && time <= figure->span;
          i++) {
         if (time >= 0)
-            add_label(figure, "x", LEFT + WIDTH * time / figure->span, TOP + height + 16,
-                      quantity_text(arena, UNIT_TIME, time, 4));
+            plot_add_label(&figure->labels, "x", LEFT + WIDTH * time / figure->span,
+                           TOP + height + 16, quantity_text(arena, UNIT_TIME, time, 4));
     }
     add_box(figure, (double[]){LEFT, TOP, WIDTH, height}, "class=\"frame\"", NULL);
     for (int shade = 1; shade <= SHADES; shade++)
@@ -134,9 +129,9 @@ static void add_axes(Figure *figure, double height) {
                   (double[]){KEY_LEFT, TOP + height * (SHADES - shade) / SHADES, KEY_WIDTH,
                              height / SHADES},
                   shade, NULL);
-    add_label(figure, "key", KEY_LEFT + KEY_WIDTH + 4, TOP + 8,
-              arena_printf(arena, "%g%%", 100 * figure->full));
-    add_label(figure, "key", KEY_LEFT + KEY_WIDTH + 4, TOP + height, "0");
+    plot_add_label(&figure->labels, "key", KEY_LEFT + KEY_WIDTH + 4, TOP + 8,
+                   arena_printf(arena, "%g%%", 100 * figure->full));
+    plot_add_label(&figure->labels, "key", KEY_LEFT + KEY_WIDTH + 4, TOP + height, "0");
 }
 
 // A round share that none passes.

@@ -2,8 +2,6 @@
 
 #include "cli/table.h"
 
-#include <inttypes.h>
-
 TaicoOptions kernel_options(const Session *session) {
     const Arguments *arguments = &session->arguments;
     TaicoOptions options = {.seed = arguments->seed,
@@ -23,23 +21,23 @@ json_t *kernel_facts(Arena *arena, const TaicoResult *result) {
     const double rate = result->seconds > 0 ? (double)result->events / result->seconds : 0;
     return json_pack("{s:I, s:s, s:s, s:s*, s:i, s:i, s:I, s:I, s:I, s:I, s:I, s:I, s:I, s:f, s:f, "
                      "s:I, s:f, s:f}",
-                     "events", (json_int_t)result->events,                         //
-                     "digest", arena_printf(arena, "%016" PRIx64, result->digest), //
-                     "sync", taico_sync_name(result->sync),                        //
-                     "reason", result->reason[0] ? result->reason : NULL,          //
-                     "threads", result->threads,                                   //
-                     "ranks", result->ranks,                                       //
-                     "executed", (json_int_t)result->executed,                     //
-                     "rollbacks", (json_int_t)result->rollbacks,                   //
-                     "anti_messages", (json_int_t)result->anti_messages,           //
-                     "remote_events", (json_int_t)result->remote_events,           //
-                     "migrations", (json_int_t)result->migrations,                 //
-                     "rounds", (json_int_t)result->rounds,                         //
-                     "meetings", (json_int_t)result->meetings,                     //
-                     "longest_waits", result->longest_waits,                       //
-                     "mean_waits", result->mean_waits,                             //
-                     "peak_memory", (json_int_t)result->peak_memory,               //
-                     "seconds", result->seconds,                                   //
+                     "events", (json_int_t)result->events,                //
+                     "digest", format_digest(arena, result->digest),      //
+                     "sync", taico_sync_name(result->sync),               //
+                     "reason", result->reason[0] ? result->reason : NULL, //
+                     "threads", result->threads,                          //
+                     "ranks", result->ranks,                              //
+                     "executed", (json_int_t)result->executed,            //
+                     "rollbacks", (json_int_t)result->rollbacks,          //
+                     "anti_messages", (json_int_t)result->anti_messages,  //
+                     "remote_events", (json_int_t)result->remote_events,  //
+                     "migrations", (json_int_t)result->migrations,        //
+                     "rounds", (json_int_t)result->rounds,                //
+                     "meetings", (json_int_t)result->meetings,            //
+                     "longest_waits", result->longest_waits,              //
+                     "mean_waits", result->mean_waits,                    //
+                     "peak_memory", (json_int_t)result->peak_memory,      //
+                     "seconds", result->seconds,                          //
                      "events_per_second", rate);
 }
 

@@ -58,27 +58,6 @@ static void require(Arena *arena, const void *given, const char *flag, bool has_
         arena_fail(arena, ERROR_USAGE, "%s needs %s", flag, other);
 }
 
-// An output must not take the place of an input, nor of another output.
-static void check_outputs(Arena *arena, const Arguments *arguments) {
-    const NetArguments *net = &arguments->net;
-    const char *const outputs[] = {arguments->report, net->timeline, net->history};
-    StringList taken = {0};
-    for (uint32_t i = 0; i < arguments->model.paths.count; i++)
-        LIST_PUSH(arena, taken, arguments->model.paths.items[i]);
-    LIST_PUSH(arena, taken, net->map);
-    LIST_PUSH(arena, taken, net->config.file);
-    for (size_t i = 0; i < COUNT_OF(outputs); i++) {
-        for (uint32_t k = 0; outputs[i] && k < taken.count; k++) {
-            const char *other = taken.items[k];
-            if (other && (strcmp(other, outputs[i]) == 0 || is_same_file(other, outputs[i])))
-                arena_fail(arena, ERROR_USAGE,
-                           "writing %s would overwrite another file of this run", outputs[i]);
-        }
-        arena_require(arena, !outputs[i] || file_check_writable(outputs[i], arena->error));
-        LIST_PUSH(arena, taken, outputs[i]);
-    }
-}
-
 static void choose_outputs(Arena *arena, const Arguments *arguments, NetJob *job) {
     const NetArguments *net = &arguments->net;
     require(arena, net->history, "--history", net->router, "--router");
@@ -98,8 +77,6 @@ static void choose_outputs(Arena *arena, const Arguments *arguments, NetJob *job
         job->router =
             topology_parse_place(arena, &job->config->topology,
                                  span_of_option(arena, "--router", net->router), "router");
-    if (team_leads(job->team))
-        check_outputs(arena, arguments);
 }
 
 static void clear_progress(void *session) {
@@ -124,6 +101,9 @@ static NetJob job_of(Session *session, const NetConfig *config) {
                   .before_printing = clear_progress,
                   .note_rank = last_words_note};
     choose_outputs(arena, arguments, &job);
+    session_check_output(session, arguments->report);
+    session_check_output(session, net->timeline);
+    session_check_output(session, net->history);
     LIST_PUSH(arena, job.arguments, program.paths.items[0]);
     for (uint32_t i = 0; i < net->words.count; i++)
         LIST_PUSH(arena, job.arguments, net->words.items[i]);

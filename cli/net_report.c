@@ -59,37 +59,37 @@ static const char *share_text(Arena *arena, double share) {
     return arena_printf(arena, "%.3g%%", 100 * share);
 }
 
-static void add_line(TextTable *table, const char *name, const char *value) {
-    table_add(table, (const char *[]){name, value});
-}
-
 static void add_network_lines(const NetOutcome *outcome, TextTable *table) {
     Arena *arena = table->arena;
     const Topology *topology = &outcome->job->config->topology;
     const NetTotals *totals = &outcome->result.totals;
     const Means means = means_of(outcome);
     const LinkLoad busiest = totals->busiest[0];
-    add_line(table, "message latency",
-             arena_printf(arena, "%s on average, %s at most", time_text(arena, means.mean_latency),
-                          time_text(arena, (double)totals->longest_latency)));
-    add_line(table, "hops of a packet", arena_printf(arena, "%.3g on average", means.mean_hops));
-    add_line(table, "link use",
-             arena_printf(arena, "%s on average, or %s", share_text(arena, means.link_use),
-                          quantity_text(arena, UNIT_RATE, means.link_rate, 3)));
-    add_line(table, "busiest link",
-             arena_printf(arena, "%s, from router %s by port %s",
-                          share_text(arena, use_of(outcome, busiest)),
-                          topology_router_label(topology, busiest.socket.router).text,
-                          topology_port_label(topology, busiest.socket).text));
+    table_add_pair(table, "message latency",
+                   arena_printf(arena, "%s on average, %s at most",
+                                time_text(arena, means.mean_latency),
+                                time_text(arena, (double)totals->longest_latency)));
+    table_add_pair(table, "hops of a packet",
+                   arena_printf(arena, "%.3g on average", means.mean_hops));
+    table_add_pair(table, "link use",
+                   arena_printf(arena, "%s on average, or %s", share_text(arena, means.link_use),
+                                quantity_text(arena, UNIT_RATE, means.link_rate, 3)));
+    table_add_pair(table, "busiest link",
+                   arena_printf(arena, "%s, from router %s by port %s",
+                                share_text(arena, use_of(outcome, busiest)),
+                                topology_router_label(topology, busiest.socket.router).text,
+                                topology_port_label(topology, busiest.socket).text));
 }
 
 static TextTable table_of(const NetOutcome *outcome) {
     Arena *arena = &outcome->session->arena;
     const NetTotals *totals = &outcome->result.totals;
     TextTable table = {arena, .columns = 2};
-    add_line(&table, "simulated time", quantity_text(arena, UNIT_TIME, (double)totals->end, 7));
-    add_line(&table, "ranks waiting",
-             arena_printf(arena, "%s of it", share_text(arena, means_of(outcome).waiting_share)));
+    table_add_pair(&table, "simulated time",
+                   quantity_text(arena, UNIT_TIME, (double)totals->end, 7));
+    table_add_pair(
+        &table, "ranks waiting",
+        arena_printf(arena, "%s of it", share_text(arena, means_of(outcome).waiting_share)));
     table_add_count(&table, "messages", totals->messages);
     table_add_count(&table, "bytes", totals->bytes);
     table_add_count(&table, "packets", totals->packets);

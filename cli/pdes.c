@@ -2,7 +2,6 @@
 #include "cli/kernel_run.h"
 #include "cli/workload.h"
 
-#include <inttypes.h>
 #include <stdio.h>
 
 static const Option OPTIONS[] = {
@@ -27,8 +26,7 @@ static const Option OPTIONS[] = {
 static void print_result(Arena *arena, const TaicoResult *result) {
     TextTable table = {arena, .columns = 2};
     table_add_count(&table, "events", result->events);
-    table_add(&table,
-              (const char *[]){"digest", arena_printf(arena, "%016" PRIx64, result->digest)});
+    table_add(&table, (const char *[]){"digest", format_digest(arena, result->digest)});
     if (result->sync != TAICO_SEQUENTIAL) {
         table_add_count(&table, "executed", result->executed);
         table_add_count(&table, "sent to other workers", result->remote_events);

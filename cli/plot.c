@@ -81,7 +81,7 @@ static double up(const Canvas *canvas, double y) {
     return BOTTOM - (BOTTOM - TOP) * scale_place(&canvas->y, y);
 }
 
-static void add_label(Text *labels, const char *kind, double x, double y, const char *label) {
+void plot_add_label(Text *labels, const char *kind, double x, double y, const char *label) {
     markup_add_text(
         labels, arena_printf(labels->arena, "text class=\"%s\" x=\"%.1f\" y=\"%.1f\"", kind, x, y),
         label);
@@ -94,14 +94,14 @@ static void draw_axes(Canvas *canvas, Text *grid, Text *labels) {
         canvas->left = fmax(canvas->left, LETTER * (double)(strlen(label) + 2));
     for (uint32_t i = 0; scale_tick(canvas->arena, &canvas->y, i, &value, &label); i++) {
         text_printf(grid, "M%.1f %.1fH%.1f", canvas->left, up(canvas, value), RIGHT);
-        add_label(labels, "y", canvas->left - LETTER, up(canvas, value) + LETTER / 2, label);
+        plot_add_label(labels, "y", canvas->left - LETTER, up(canvas, value) + LETTER / 2, label);
     }
     for (uint32_t i = 0; scale_tick(canvas->arena, &canvas->x, i, &value, &label); i++) {
         text_printf(grid, "M%.1f %.1fV%.1f", across(canvas, value), TOP, BOTTOM);
-        add_label(labels, "x", across(canvas, value), BOTTOM + 2.5 * LETTER, label);
+        plot_add_label(labels, "x", across(canvas, value), BOTTOM + 2.5 * LETTER, label);
     }
-    add_label(labels, "x name", (canvas->left + RIGHT) / 2, BOTTOM + 6 * LETTER,
-              canvas->plot->x_name);
+    plot_add_label(labels, "x name", (canvas->left + RIGHT) / 2, BOTTOM + 6 * LETTER,
+                   canvas->plot->x_name);
 }
 
 static void trace_band(const Canvas *canvas, const Curve *curve, Text *path) {

@@ -29,4 +29,7 @@ typedef struct {
 // Marks with no finite value are left out, and so is a plot with none.
 void plot_write(Text *out, const Plot *plot);
 
+// SVG text, of a class of the page's style.
+void plot_add_label(Text *labels, const char *kind, double x, double y, const char *label);
+
 #endif

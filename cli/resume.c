@@ -65,11 +65,9 @@ static const char *options_identity(Arena *arena, const Arguments *arguments) {
 Journal *resume_open(Session *session, const Model *model) {
     const Arguments *arguments = &session->arguments;
     Arena *arena = &session->arena;
-    if (!arguments->checkpoint && arguments->checkpoint_interval > 0)
-        arena_fail(arena, ERROR_USAGE, "--checkpoint-every is for --checkpoint");
     if (!arguments->checkpoint)
         return NULL;
-    study_check_file(session, arguments->checkpoint);
+    session_check_output(session, arguments->checkpoint);
     const JournalOptions options = {
         arguments->checkpoint, model_identity(arena, model, &arguments->model),
         options_identity(arena, arguments),

@@ -35,8 +35,9 @@ static const Option OPTIONS[] = {
     WARMUP_OPTION,
     THREADS_OPTION,
     RNG_OPTION,
-    OTHER_OPTION("--vectors", "portable|avx2|avx512", OPTION_CHOICE, vectors,
-                 "the native engine's instructions (default: the best here)", false),
+    OTHER_OPTION(
+        "--vectors", "portable|avx2|avx512", OPTION_CHOICE, vectors,
+        "the native engine's instructions (default: the narrowest that holds the replicas)", false),
 };
 
 // A run of fewer steps than this takes less time than compiling.
@@ -122,6 +123,10 @@ static void close_checkpoint(Study *study) {
 static bool run(Session *session, Error *error) {
     (void)error;
     const Arguments *arguments = &session->arguments;
+    if (!arguments->checkpoint && arguments->checkpoint_interval > 0)
+        arena_fail(&session->arena, ERROR_USAGE, "--checkpoint-every needs --checkpoint");
+    if (!arguments->trace && arguments->trace_rows > 0)
+        monitor_warn(&session->monitor, "--trace-rows does nothing without --trace");
     run_events_check(session);
     if (arguments->model.has_exact_times) {
         study_carry_out(&(Study){session, &RUN_COMMAND, .answer = run_events_answer});
@@ -133,7 +138,7 @@ static bool run(Session *session, Error *error) {
     if (arguments->trace && arguments->sweeps.count > 0)
         arena_fail(&session->arena, ERROR_USAGE,
                    "--trace follows one run, so it cannot go with --sweep");
-    study_check_file(session, arguments->trace);
+    session_check_output(session, arguments->trace);
     study_carry_out(&(Study){session, &RUN_COMMAND, answer, &runs, .prepare = open_checkpoint,
                              .conclude = close_checkpoint});
     return true;

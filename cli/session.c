@@ -9,7 +9,7 @@
 static const double PROGRESS_DELAY = 0.3; // quick work shows none
 static const double PROGRESS_INTERVAL = 0.1;
 
-// The program's only global: a signal handler can reach nothing else.
+// Global, since a signal handler can reach nothing else.
 static atomic_int caught_signal;
 
 static void catch_signal(int number) {
@@ -34,6 +34,28 @@ int session_signal(void) {
 uint32_t session_threads(const Session *session) {
     const uint64_t given = session->arguments.threads;
     return given > 0 ? (uint32_t)given : team_threads(session->team);
+}
+
+void session_check_output(Session *session, const char *path) {
+    const Arguments *arguments = &session->arguments;
+    const NetArguments *net = &arguments->net;
+    const char *const others[] = {
+        arguments->csv,      arguments->report, arguments->trace, arguments->checkpoint,
+        arguments->workload, net->timeline,     net->history,     net->map,
+        net->config.file};
+    Arena *arena = &session->arena;
+    if (!path || !team_leads(session->team))
+        return;
+    for (size_t i = 0; i < COUNT_OF(others); i++) {
+        if (others[i] && others[i] != path && is_same_file(others[i], path))
+            arena_fail(arena, ERROR_USAGE, "'%s' is named for two different things", path);
+    }
+    for (uint32_t i = 0; i < arguments->model.paths.count; i++) {
+        if (is_same_file(arguments->model.paths.items[i], path))
+            arena_fail(arena, ERROR_USAGE, "'%s' is the model itself, and would be overwritten",
+                       path);
+    }
+    arena_require(arena, file_check_writable(path, arena->error));
 }
 
 void session_clear_progress(Session *session) {

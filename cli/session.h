@@ -34,6 +34,10 @@ int session_signal(void);
 
 uint32_t session_threads(const Session *session);
 
+// Fails if the file cannot be written, or is one that the command also uses for something else. The
+// path is one of the arguments, or NULL.
+void session_check_output(Session *session, const char *path);
+
 // Call it before printing anything.
 void session_clear_progress(Session *session);
 

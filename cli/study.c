@@ -36,25 +36,6 @@ double study_brevity(const Study *study) {
     return fmin((double)study->sweep.point_count / FULL_LENGTH_POINTS, MOST_BREVITY);
 }
 
-void study_check_file(Session *session, const char *path) {
-    const Arguments *arguments = &session->arguments;
-    const char *const others[] = {arguments->csv, arguments->report, arguments->trace,
-                                  arguments->checkpoint};
-    Arena *arena = &session->arena;
-    if (!path || !team_leads(session->team))
-        return;
-    for (size_t i = 0; i < COUNT_OF(others); i++) {
-        if (others[i] && others[i] != path && is_same_file(others[i], path))
-            arena_fail(arena, ERROR_USAGE, "'%s' is named for two different things", path);
-    }
-    for (uint32_t i = 0; i < arguments->model.paths.count; i++) {
-        if (is_same_file(arguments->model.paths.items[i], path))
-            arena_fail(arena, ERROR_USAGE, "'%s' is the model itself, and would be overwritten",
-                       path);
-    }
-    arena_require(arena, file_check_writable(path, arena->error));
-}
-
 static Point *add_point(Study *study) {
     Arena *arena = &study->session->arena;
     const Point point = {.facts = json_own(arena, json_object()), .summary = text_make(arena)};
@@ -172,8 +153,8 @@ void study_carry_out(Study *study) {
     Arena *arena = &session->arena;
     study->sweep = sweep_parse(arena, &session->arguments.sweeps);
     study->model = session->model ? session->model : load_first(study);
-    study_check_file(session, session->arguments.csv);
-    study_check_file(session, session->arguments.report);
+    session_check_output(session, session->arguments.csv);
+    session_check_output(session, session->arguments.report);
     if (study->prepare)
         study->prepare(study);
     if (study->sweep.axes.count == 0)

@@ -47,9 +47,6 @@ void point_add_findings(Arena *arena, Point *point, const Model *model, const Es
 // Takes the object, which may be NULL for a lack of memory.
 void point_add_facts(Arena *arena, Point *point, json_t *facts);
 
-// Fails if the file cannot be written, or is one that the command also uses for something else.
-void study_check_file(Session *session, const char *path);
-
 // The points of a sweep share the default length of a run, so each gets this many times less.
 double study_brevity(const Study *study);
 

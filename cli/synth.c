@@ -46,35 +46,30 @@ static json_t *result_json(Arena *arena, const Build *build) {
     return NULL;
 }
 
-static void add_row(TextTable *table, const char *name, const char *value) {
-    const char *const row[] = {name, value};
-    table_add(table, row);
-}
-
 static void add_chip_rows(TextTable *table, const Build *build) {
     Arena *arena = table->arena;
     const Chip *chip = &build->chips.items[0];
-    add_row(table, "bitstream", build_bitstream(arena, build, 0));
-    add_row(table, "logic cells",
-            arena_printf(arena, "%u of %u", chip->cells_used, build->board->cells));
-    add_row(table, "RAM blocks",
-            arena_printf(arena, "%u of %u", chip->rams_used, build->board->rams));
-    add_row(table, "clock met", arena_printf(arena, "%.2f MHz", chip->fmax_mhz));
-    add_row(table, "clock set", arena_printf(arena, "%.2f MHz", chip->clock_mhz));
+    table_add_pair(table, "bitstream", build_bitstream(arena, build, 0));
+    table_add_pair(table, "logic cells",
+                   arena_printf(arena, "%u of %u", chip->cells_used, build->board->cells));
+    table_add_pair(table, "RAM blocks",
+                   arena_printf(arena, "%u of %u", chip->rams_used, build->board->rams));
+    table_add_pair(table, "clock met", arena_printf(arena, "%.2f MHz", chip->fmax_mhz));
+    table_add_pair(table, "clock set", arena_printf(arena, "%.2f MHz", chip->clock_mhz));
 }
 
 static void add_ring_rows(TextTable *table, const Build *build) {
     Arena *arena = table->arena;
     const double seconds = build_step_seconds(build);
-    add_row(table, "wiring", path_in(arena, build->folder, WIRING_NAME));
-    add_row(table, "exchange",
-            arena_printf(arena, "%s in %s of the ring",
-                         format_count(arena, build->crossing_bits, "bit"),
-                         format_count(arena, build->laps, "lap")));
-    add_row(table, "a step takes",
-            arena_printf(arena,
-                         "%.3g us: %.0f clocks of the slowest board, where unsplit it takes one",
-                         1e6 * seconds, seconds * build_limits(build).clock_mhz * 1e6));
+    table_add_pair(table, "wiring", path_in(arena, build->folder, WIRING_NAME));
+    table_add_pair(table, "exchange",
+                   arena_printf(arena, "%s in %s of the ring",
+                                format_count(arena, build->crossing_bits, "bit"),
+                                format_count(arena, build->laps, "lap")));
+    table_add_pair(
+        table, "a step takes",
+        arena_printf(arena, "%.3g us: %.0f clocks of the slowest board, where unsplit it takes one",
+                     1e6 * seconds, seconds * build_limits(build).clock_mhz * 1e6));
 }
 
 static const char *describe_holdings(Arena *arena, StringList holds) {
@@ -103,14 +98,14 @@ static void print_ring(Arena *arena, const Build *build) {
 
 static void print_table(Arena *arena, const Build *build) {
     TextTable table = {.arena = arena, .columns = 2};
-    add_row(&table, "board", build->board->name);
-    add_row(&table, "replicas", arena_printf(arena, "%u", build->replicas));
+    table_add_pair(&table, "board", build->board->name);
+    table_add_pair(&table, "replicas", arena_printf(arena, "%u", build->replicas));
     (build->laps > 0 ? add_ring_rows : add_chip_rows)(&table, build);
     if (build->tunables.names.count > 0)
-        add_row(&table, "tunable", text_join(arena, &build->tunables.names, ", "));
-    add_row(&table, "projected rate",
-            arena_printf(arena, "%s steps a second (from the clock, not measured)",
-                         format_amount(arena, build_projected_rate(build))));
+        table_add_pair(&table, "tunable", text_join(arena, &build->tunables.names, ", "));
+    table_add_pair(&table, "projected rate",
+                   arena_printf(arena, "%s steps a second (from the clock, not measured)",
+                                format_amount(arena, build_projected_rate(build))));
     table_print(&table);
     if (build->laps > 0)
         print_ring(arena, build);

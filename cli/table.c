@@ -12,6 +12,10 @@ void table_add(TextTable *table, const char *const *row) {
         LIST_PUSH(table->arena, table->cells, row[column]);
 }
 
+void table_add_pair(TextTable *table, const char *name, const char *value) {
+    table_add(table, (const char *[]){name, value});
+}
+
 void table_add_count(TextTable *table, const char *name, uint64_t count) {
     const char *number = arena_printf(table->arena, "%" PRIu64, count);
     LIST_PUSH(table->arena, table->cells, name);
@@ -56,6 +60,10 @@ const char *format_amount(Arena *arena, double amount) {
 
 const char *format_count(Arena *arena, uint64_t count, const char *noun) {
     return arena_printf(arena, "%" PRIu64 " %s%s", count, noun, count == 1 ? "" : "s");
+}
+
+const char *format_digest(Arena *arena, uint64_t digest) {
+    return arena_printf(arena, "%016" PRIx64, digest);
 }
 
 const char *format_estimate(Arena *arena, double value, double uncertainty) {

@@ -14,6 +14,7 @@ typedef struct {
 void table_add(TextTable *table, const char *const *row);
 
 // For a table of two columns.
+void table_add_pair(TextTable *table, const char *name, const char *value);
 void table_add_count(TextTable *table, const char *name, uint64_t count);
 
 // Lines the columns up by what the terminal shows, so names in any script fit.
@@ -24,6 +25,8 @@ const char *format_amount(Arena *arena, double amount);
 
 // "1 element", "8 elements".
 const char *format_count(Arena *arena, uint64_t count, const char *noun);
+
+const char *format_digest(Arena *arena, uint64_t digest);
 
 // To the second significant digit of the uncertainty.
 const char *format_estimate(Arena *arena, double value, double uncertainty);

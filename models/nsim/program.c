@@ -94,10 +94,19 @@ static void add_source(Build *build, const char *path) {
     LIST_PUSH(arena, build->compiling, name);
 }
 
+static int path_option_length(const char *flag) {
+    static const char *const OPTIONS[] = {"-I", "-L", "-isystem", "-iquote", "-include"};
+    for (size_t i = 0; i < COUNT_OF(OPTIONS); i++) {
+        if (has_prefix(flag, OPTIONS[i]))
+            return (int)strlen(OPTIONS[i]);
+    }
+    return 0;
+}
+
 // The compiler works in a folder of its own.
 static void add_flag(Build *build, const char *flag) {
     Arena *arena = build->arena;
-    const int skipped = has_prefix(flag, "-I") || has_prefix(flag, "-L") ? 2 : 0;
+    const int skipped = path_option_length(flag);
     const bool is_for_linker = flag[0] != '-' || has_prefix(flag, "-l") || has_prefix(flag, "-L") ||
                                has_prefix(flag, "-Wl,");
     Path absolute;

@@ -1,4 +1,4 @@
-// Tori, meshes and fat trees: how their routers are joined, and which way a packet goes.
+// Tori, meshes and fat trees: how their routers are joined.
 //
 // A torus or a mesh has a router at each node, numbered with x counting fastest. Its ports are x+,
 // x-, y+ and so on, and then those of the node's NICs.

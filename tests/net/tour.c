@@ -37,6 +37,7 @@ static void show_status(const char *name, const MPI_Status *status) {
 static void own_state(int argc, char **argv) {
     static const struct option WORDS[] = {{"size", required_argument, NULL, 's'}, {0}};
     const size_t middle = sizeof large / sizeof *large / 2;
+    static int state[16];
     char words[32];
     int numbers[5] = {0};
     for (int letter = 0; (letter = getopt_long(argc, argv, "ab:", WORDS, NULL)) != -1;) {
@@ -44,6 +45,10 @@ static void own_state(int argc, char **argv) {
         printf("%d option %c %s\n", rank, letter, letter == 'a' ? "" : optarg);
     }
     printf("%d then %s\n", rank, argv[optind]);
+    optind = 0;
+    char *others[] = {"other", "-size", "5", NULL};
+    printf("%d again %c", rank, getopt_long_only(3, others, "", WORDS, NULL));
+    printf(" %s %s\n", optarg, others[1]);
     snprintf(words, sizeof words, "%d,%d", rank, 7 * rank);
     strtok(words, ",");
     srandom((unsigned)rank);
@@ -51,6 +56,8 @@ static void own_state(int argc, char **argv) {
     for (int i = 0; i < 5; i++) {
         visits += rank;
         large[middle] += rank;
+        if (i == 3)
+            initstate((unsigned)rank + 7, (char *)state, sizeof state);
         numbers[i] = (int)(random() ^ lrand48());
         MPI_Barrier(MPI_COMM_WORLD);
     }

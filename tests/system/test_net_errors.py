@@ -25,6 +25,7 @@ FAILURES = [
     ("assert(rank != 2);", f"{AT}: error: rank 2, at the start: assert: 'rank != 2' does not hold"),
     ("if (rank == 1) abort();", "rank 1, at the start: it called abort"),
     ("if (rank == 1) chdir(\"/\");", "rank 1, at the start: it called chdir, but all ranks share"),
+    ('if (rank == 2) errx(3, "bad");', "program.c: bad\ntaico: error: rank 2, at the start: it ended with"),
     ("exit(rank);", "rank 1, at the start: it ended with the status 1"),
     ("MPI_Win window; MPI_Win_fence(0, window);",
      f"{AT}:5: error: taico net does not support MPI_Win, MPI_Win_fence"),
@@ -135,6 +136,6 @@ class Errors(NetCase):
                                   (["--set", "nics=9"], "--set: nics must be from 1 to 8"),
                                   (["--ranks", 9], "has only 8 nodes"),
                                   (["--history", "h.csv"], "--history needs --router"),
-                                  (["--timeline", program], "would overwrite")]:
+                                  (["--timeline", program], "would be overwritten")]:
             with self.subTest(options=options):
                 self.assertIn(expected, self.taico("net", program, *options, status=2).stderr)

@@ -85,6 +85,13 @@ class Trouble(Case):
             self.start("solve", LINK, "--csv", "/dev/stdout", stdout=log).communicate()
         self.assertRegex((self.folder / "log").read_text(), "(?s)^precious\n.*down,0.1.*Solved")
 
+    def test_no_output_takes_the_place_of_the_model(self):
+        model = self.write(LINK.read_text())
+        for words in [["cosim", "--vcd"], ["run", "--trace"], ["solve", "--report"]]:
+            self.assertIn("the model itself",
+                          self.taico(words[0], model, words[1], model.name, status=2).stderr)
+        self.assertEqual(model.read_text(), LINK.read_text())
+
     def test_a_tools_failure_is_seen_whatever_the_parent_ignores(self):
         self.environment["TAICO_CC"] = "false"
         running = self.start("net", NET, preexec_fn=lambda: signal.signal(signal.SIGCHLD, signal.SIG_IGN))

@@ -16,15 +16,18 @@ int unknown_letter WRAPPED(optopt) = '?';
 int parse_short(int argc, char *const *argv, const char *letters) WRAPPED(getopt);
 int parse_posix(int argc, char *const *argv, const char *letters) WRAPPED(__posix_getopt);
 Parser parse_long WRAPPED(getopt_long);
+Parser parse_long_only WRAPPED(getopt_long_only);
 
 extern char *real_value REAL(optarg);
 extern int real_index REAL(optind);
 extern int real_reports_errors REAL(opterr);
 extern int real_letter REAL(optopt);
 extern FILE *real_errors REAL(stderr);
-Parser real_parse REAL(getopt_long);
+Parser real_parse_long REAL(getopt_long);
+Parser real_parse_long_only REAL(getopt_long_only);
 
 static struct {
+    char *const *given;
     char **argv; // as it was, since parsing reorders it
     size_t size;
     int first_index;
@@ -37,12 +40,14 @@ static void begin_history(int argc, char *const *argv) {
     history.size = (size_t)argc * sizeof *argv;
     history.argv = memcpy(mgen_allocate(history.size), argv, history.size);
     history.first_index = next_index > 0 ? next_index : 1;
+    history.given = argv;
     history.calls = 0;
 }
 
-int parse_long(int argc, char *const *argv, const char *letters, const struct option *words,
-               int *index) {
-    if (next_index != history.last_index || history.size != (size_t)argc * sizeof *argv)
+static int parse(Parser *real_parse, int argc, char *const *argv, const char *letters,
+                 const struct option *words, int *index) {
+    if (argv != history.given || next_index != history.last_index ||
+        history.size != (size_t)argc * sizeof *argv)
         begin_history(argc, argv);
     // The program's array is constant only by tradition.
     if (memcmp(argv, history.argv, history.size) != 0)
@@ -62,6 +67,16 @@ int parse_long(int argc, char *const *argv, const char *letters, const struct op
     funlockfile(real_errors);
     history.calls++;
     return result;
+}
+
+int parse_long(int argc, char *const *argv, const char *letters, const struct option *words,
+               int *index) {
+    return parse(real_parse_long, argc, argv, letters, words, index);
+}
+
+int parse_long_only(int argc, char *const *argv, const char *letters, const struct option *words,
+                    int *index) {
+    return parse(real_parse_long_only, argc, argv, letters, words, index);
 }
 
 int parse_short(int argc, char *const *argv, const char *letters) {

@@ -8,9 +8,9 @@
 enum { MESSAGE_BYTES = 400 };
 
 int program_main(int argc, char **argv, char **environment) __asm__("main");
-_Noreturn void end_rank(int status) WRAPPED(exit);
 _Noreturn void end_rank_now(int status) WRAPPED(_exit);
 _Noreturn void end_rank_at_once(int status) WRAPPED(_Exit);
+_Noreturn void end_rank_quickly(int status) WRAPPED(quick_exit);
 int add_exit_handler(void (*handler)(void)) WRAPPED(atexit);
 _Noreturn void abort_rank(void) WRAPPED(abort);
 _Noreturn void fail_assertion(const char *condition, const char *file, unsigned line,
@@ -114,6 +114,10 @@ void end_rank_now(int status) {
 }
 
 void end_rank_at_once(int status) {
+    end_rank_now(status);
+}
+
+void end_rank_quickly(int status) {
     end_rank_now(status);
 }
 

@@ -16,6 +16,8 @@ extern NetCall *mgen_call;
 void mgen_ask(NetVerb verb);
 _Noreturn void mgen_fail(const char *format, ...) __attribute__((format(printf, 1, 2)));
 
+_Noreturn void end_rank(int status) WRAPPED(exit);
+
 // Begins a function that is valid only between MPI_Init and MPI_Finalize.
 void mgen_enter(const char *function);
 

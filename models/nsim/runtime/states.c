@@ -11,6 +11,9 @@ int next_rand(void) WRAPPED(rand);
 void seed_rand(unsigned seed) WRAPPED(srand);
 long next_random(void) WRAPPED(random);
 void seed_random(unsigned seed) WRAPPED(srandom);
+char *start_state(unsigned seed, char *state, size_t size) WRAPPED(initstate);
+char *switch_state(char *state) WRAPPED(setstate);
+unsigned short *seed_48_wholly(unsigned short *seed) WRAPPED(seed48);
 double next_fraction48(void) WRAPPED(drand48);
 long next_natural48(void) WRAPPED(lrand48);
 long next_integer48(void) WRAPPED(mrand48);
@@ -22,14 +25,31 @@ static _Alignas(int32_t) char generator_state[RANDOM_STATE_BYTES];
 static struct drand48_data generator48;
 static char *rest_of_text;
 
+// A state starts with a word that says which kind it is.
+static char *present_state(void) {
+    if (!generator.state)
+        initstate_r(1, generator_state, sizeof generator_state, &generator);
+    return (char *)(generator.state - 1);
+}
+
+char *start_state(unsigned seed, char *state, size_t size) {
+    char *old = present_state();
+    return initstate_r(seed, state, size, &generator) == 0 ? old : NULL;
+}
+
+char *switch_state(char *state) {
+    char *old = present_state();
+    return setstate_r(state, &generator) == 0 ? old : NULL;
+}
+
 void seed_rand(unsigned seed) {
-    initstate_r(seed, generator_state, sizeof generator_state, &generator);
+    present_state();
+    srandom_r(seed, &generator);
 }
 
 int next_rand(void) {
     int32_t number = 0;
-    if (!generator.state)
-        seed_rand(1);
+    present_state();
     random_r(&generator, &number);
     return number;
 }
@@ -44,6 +64,11 @@ long next_random(void) {
 
 void seed_48(long seed) {
     srand48_r(seed, &generator48);
+}
+
+unsigned short *seed_48_wholly(unsigned short *seed) {
+    seed48_r(seed, &generator48);
+    return generator48.__old_x;
 }
 
 double next_fraction48(void) {

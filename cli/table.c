@@ -13,7 +13,8 @@ void table_add(TextTable *table, const char *const *row) {
 }
 
 void table_add_pair(TextTable *table, const char *name, const char *value) {
-    table_add(table, (const char *[]){name, value});
+    LIST_PUSH(table->arena, table->cells, name);
+    LIST_PUSH(table->arena, table->cells, value);
 }
 
 void table_add_count(TextTable *table, const char *name, uint64_t count) {

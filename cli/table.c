@@ -18,9 +18,7 @@ void table_add_pair(TextTable *table, const char *name, const char *value) {
 }
 
 void table_add_count(TextTable *table, const char *name, uint64_t count) {
-    const char *number = arena_printf(table->arena, "%" PRIu64, count);
-    LIST_PUSH(table->arena, table->cells, name);
-    LIST_PUSH(table->arena, table->cells, number);
+    table_add_pair(table, name, arena_printf(table->arena, "%" PRIu64, count));
 }
 
 static uint32_t display_width(const char *text) {

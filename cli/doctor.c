@@ -4,8 +4,6 @@
 #include "support/compiler.h"
 #include "support/outside.h"
 
-#include <string.h>
-
 typedef struct {
     Session *session;
     const char *folder; // in which to ask a tool for its version
@@ -26,11 +24,8 @@ static void note(Visit *visit, const char *use, const char *name, const char *pa
                  const Error *error) {
     Arena *arena = &visit->session->arena;
     const char *advice = path ? NULL : arena_printf(arena, "%s", error->message);
-    bool is_new = advice;
-    for (uint32_t i = 0; is_new && i < visit->advice.count; i++)
-        is_new = strcmp(visit->advice.items[i], advice) != 0;
-    if (is_new)
-        LIST_PUSH(arena, visit->advice, advice);
+    if (advice)
+        texts_add_once(arena, &visit->advice, advice);
     table_add(&visit->table,
               (const char *[]){use, name, path ? arena_printf(arena, "%s", path) : "missing"});
     json_array_append_new(visit->tools, json_pack("{s:s, s:s, s:o, s:o*}", "name", name, "use", use,

@@ -112,7 +112,7 @@ static void print_engines(Arena *arena, const EosResult *result) {
 void eos_print(Arena *arena, const EosResult *result) {
     TextTable table = {arena, .columns = 2};
     table_add_count(&table, "events", result->events);
-    table_add(&table, (const char *[]){"digest", format_digest(arena, result->digest)});
+    table_add_pair(&table, "digest", format_digest(arena, result->digest));
     table_add_count(&table, "cycles", result->cycles);
     table_add_count(&table, "executed", result->executed);
     table_add_count(&table, "replayed", result->replayed);

@@ -26,7 +26,7 @@ static const Option OPTIONS[] = {
 static void print_result(Arena *arena, const TaicoResult *result) {
     TextTable table = {arena, .columns = 2};
     table_add_count(&table, "events", result->events);
-    table_add(&table, (const char *[]){"digest", format_digest(arena, result->digest)});
+    table_add_pair(&table, "digest", format_digest(arena, result->digest));
     if (result->sync != TAICO_SEQUENTIAL) {
         table_add_count(&table, "executed", result->executed);
         table_add_count(&table, "sent to other workers", result->remote_events);

@@ -88,6 +88,14 @@ void text_fill(Text *text, const char *template, const TemplateField *fields, si
     text_add(text, template);
 }
 
+void texts_add_once(Arena *arena, StringList *texts, const char *text) {
+    for (uint32_t i = 0; i < texts->count; i++) {
+        if (strcmp(texts->items[i], text) == 0)
+            return;
+    }
+    LIST_PUSH(arena, *texts, text);
+}
+
 bool has_suffix(const char *name, const char *suffix) {
     const size_t length = strlen(name);
     const size_t suffix_length = strlen(suffix);

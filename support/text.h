@@ -22,6 +22,9 @@ const char *text_of_number(Arena *arena, double number);
 
 const char *text_join(Arena *arena, const StringList *items, const char *separator);
 
+// Unless the list has an equal one. The text is not copied.
+void texts_add_once(Arena *arena, StringList *texts, const char *text);
+
 bool has_prefix(const char *name, const char *prefix);
 bool has_suffix(const char *name, const char *suffix);
 

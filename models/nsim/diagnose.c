@@ -22,14 +22,6 @@ const char *next_mpi_name(Arena *arena, const char **text) {
     return NULL;
 }
 
-static void add_once(Arena *arena, StringList *names, const char *name) {
-    for (uint32_t i = 0; i < names->count; i++) {
-        if (strcmp(names->items[i], name) == 0)
-            return;
-    }
-    LIST_PUSH(arena, *names, name);
-}
-
 // The names of MPI that the log says are unknown.
 static StringList unsupported_in(Arena *arena, const char *log) {
     static const char *const SIGNS[] = {"implicit declaration", "undeclared", "unknown type name",
@@ -44,15 +36,15 @@ static StringList unsupported_in(Arena *arena, const char *log) {
             const char *rest = said;
             const char *name = strstr(said, SIGNS[i]) ? next_mpi_name(arena, &rest) : NULL;
             if (name)
-                add_once(arena, &names, name);
+                texts_add_once(arena, &names, name);
         }
     }
     return names;
 }
 
-static const char *message_for(Arena *arena, const char *log, const Complaint *complaint) {
+static const char *message_for(Arena *arena, const char *log, const Complaint *complaint,
+                               const char *missing) {
     const StringList names = unsupported_in(arena, log);
-    const char *missing = complaint_of_linker(arena, log);
     for (uint32_t i = 0; i < names.count; i++) {
         if (has_prefix(names.items[i], "MGEN_") &&
             strstr(embedded_text("models/nsim/runtime/mgen-mpi.h"), names.items[i]))
@@ -91,12 +83,13 @@ void diagnose_build(Arena *arena, const Sources *sources, const char *log) {
         if (complaint.message && !source_named(arena, sources, complaint.file))
             complaint = complaint_find(arena, log, sources->items[i].name);
     }
-    const char *message = message_for(arena, log, &complaint);
+    const char *missing = complaint_of_linker(arena, log);
+    const char *message = message_for(arena, log, &complaint, missing);
     const Source *source = complaint.message ? source_named(arena, sources, complaint.file) : NULL;
     if (!message || arena->error->kind == ERROR_INTERRUPTED)
         arena_escape(arena);
-    if (!source && complaint_of_linker(arena, log))
-        fail_at_mention(arena, sources, complaint_of_linker(arena, log), message);
+    if (!source && missing)
+        fail_at_mention(arena, sources, missing, message);
     if (!source)
         arena_fail(arena, ERROR_FAILED, "%s", message);
     const size_t offset = offset_of_line(source->text, complaint.line, complaint.column);

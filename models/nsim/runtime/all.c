@@ -58,8 +58,7 @@ static void allgather_by_bruck(const Blocks *blocks) {
                       (Parcel){offset_by(held, (size_t)have * blocks->block), bytes,
                                rank_after(channel, rank, have)});
     }
-    mgen_copy(offset_by(blocks->room, before), held, total - before);
-    mgen_copy(blocks->room, offset_by(held, total - before), before);
+    mgen_rotate(blocks->room, held, total, total - before);
     mgen_free(held, total);
 }
 
@@ -138,8 +137,7 @@ static void alltoall_by_bruck(const Blocks *data, const Blocks *room) {
     const Blocks held = {
         .channel = channel, .room = mgen_scratch(channel, total), .block = room->block};
     mgen_keep(NULL, room->block, NULL, data->block);
-    mgen_copy(held.room, offset_by(data->room, before), total - before);
-    mgen_copy(offset_by(held.room, total - before), data->room, before);
+    mgen_rotate(held.room, data->room, total, before);
     for (int bit = 1; bit < size; bit *= 2) {
         const int rest = size % (2 * bit);
         const int count = size / (2 * bit) * bit + (rest > bit ? rest - bit : 0);

@@ -42,6 +42,11 @@ void mgen_copy(void *to, const void *from, size_t bytes) {
         memmove(to, from, bytes);
 }
 
+void mgen_rotate(void *to, const void *from, size_t bytes, size_t first) {
+    mgen_copy(to, offset_by(from, first), bytes - first);
+    mgen_copy(offset_by(to, bytes - first), from, first);
+}
+
 void mgen_keep(void *room, size_t room_bytes, const void *data, size_t bytes) {
     if (bytes != room_bytes)
         mgen_fail("it sends itself %zu bytes, but expects %zu", bytes, room_bytes);

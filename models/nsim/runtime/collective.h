@@ -38,6 +38,9 @@ void mgen_exchange(const Channel *channel, Parcel outgoing, Parcel incoming);
 char *mgen_scratch(const Channel *channel, size_t bytes);
 void mgen_copy(void *to, const void *from, size_t bytes);
 
+// Copies the bytes from `first` on, and then those before it.
+void mgen_rotate(void *to, const void *from, size_t bytes, size_t first);
+
 // A rank's block for itself, which must fit as any other.
 void mgen_keep(void *room, size_t room_bytes, const void *data, size_t bytes);
 

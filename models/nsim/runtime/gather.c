@@ -40,9 +40,7 @@ void mgen_gather(const Channel *channel, const void *data, void *room, size_t by
         mgen_send(channel, tree.blocks, total,
                   rank_after(channel, channel->group.rank, -tree.reach));
     } else {
-        const size_t before = bytes_in(&tree, root);
-        mgen_copy(offset_by(room, before), tree.blocks, total - before);
-        mgen_copy(room, offset_by(tree.blocks, total - before), before);
+        mgen_rotate(room, tree.blocks, total, total - bytes_in(&tree, root));
     }
     mgen_free(tree.blocks, total);
 }
@@ -54,9 +52,7 @@ void mgen_scatter(const Channel *channel, const void *data, void *room, size_t b
         mgen_receive(channel, tree.blocks, total,
                      rank_after(channel, channel->group.rank, -tree.reach));
     } else {
-        const size_t before = bytes_in(&tree, root);
-        mgen_copy(tree.blocks, offset_by(data, before), total - before);
-        mgen_copy(offset_by(tree.blocks, total - before), data, before);
+        mgen_rotate(tree.blocks, data, total, bytes_in(&tree, root));
     }
     for (int step = tree.reach / 2; step > 0; step /= 2) {
         if (step >= tree.count)

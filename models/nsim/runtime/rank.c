@@ -163,6 +163,7 @@ static void run(void) {
         argv[i] = memcpy(mgen_allocate(size), setup->arguments[i], size);
     }
     argv[setup->argument_count] = NULL;
+    mgen_requests_start();
     for (int descriptor = 0; descriptor < 3; descriptor++)
         *mgen_standard_stream(descriptor) = mgen_shared_stream(descriptor);
     for (void (*const *hook)(void) = mgen_constructors; hook != mgen_destructors; hook++)

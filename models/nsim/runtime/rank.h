@@ -51,6 +51,9 @@ FILE **mgen_standard_stream(int descriptor);
 
 void mgen_files_close(void);
 
+// Takes the configuration's manner of sending, which the extensions may then change.
+void mgen_requests_start(void);
+
 int real_flush(FILE *stream) REAL(fflush);
 int real_close(FILE *stream) REAL(fclose);
 int real_set_buffering(FILE *stream, char *buffer, int mode, size_t size) REAL(setvbuf);

@@ -9,7 +9,6 @@ static const uint64_t MOST_BYTES = UINT64_C(1) << 40;
 
 // What the extensions have chosen.
 static struct {
-    bool is_known;
     int nic;
     int turn;
     uint64_t eager_limit;
@@ -18,11 +17,8 @@ static struct {
     Picoseconds gap;
 } manner;
 
-static void know_manner(void) {
+void mgen_requests_start(void) {
     const NetSetup *setup = mgen_call->setup;
-    if (manner.is_known)
-        return;
-    manner.is_known = true;
     manner.nic = MGEN_EACH_NIC;
     manner.eager_limit = setup->eager_limit;
     manner.is_zero_copy = setup->is_zero_copy;
@@ -38,24 +34,20 @@ void MGEN_Use_nic(int nic) {
     if (nic < MGEN_EACH_NIC || nic >= MGEN_Nic_count())
         mgen_fail("there is no NIC %d; the last is %d, and 'nics' in the configuration adds more",
                   nic, MGEN_Nic_count() - 1);
-    know_manner();
     manner.nic = nic;
 }
 
 void MGEN_Use_rendezvous(int is_used) {
-    know_manner();
     manner.is_always_rendezvous = is_used != 0;
     manner.eager_limit = UINT64_MAX;
 }
 
 void MGEN_Use_zero_copy(int is_used) {
-    know_manner();
     manner.is_zero_copy = is_used != 0;
 }
 
 void MGEN_Use_gap(double seconds) {
     mgen_call->function = __func__;
-    know_manner();
     manner.gap = mgen_time_of(seconds);
 }
 
@@ -113,7 +105,6 @@ NetRequest *mgen_start_send(const Channel *channel, const void *data, size_t byt
         return empty_request();
     if (bytes > MOST_BYTES)
         mgen_fail("a message has at most %" PRIu64 " bytes", MOST_BYTES);
-    know_manner();
     NetRequest *request = new_request((Envelope){
         .source = mgen_call->rank,
         .target = member_of(&channel->group, to),
@@ -129,7 +120,7 @@ NetRequest *mgen_start_send(const Channel *channel, const void *data, size_t byt
         .is_control = channel->is_control,
     });
     request->gap = manner.gap;
-    if (data && bytes > 0)
+    if (request->envelope.has_payload)
         request->payload = memcpy(mgen_allocate(bytes), data, bytes);
     if (!manner.is_zero_copy)
         spend_on_copy(bytes);

@@ -1,3 +1,4 @@
+// GSL aborts the program on an argument that it cannot handle, so none may reach it from here.
 #include "models/markov/intervals.h"
 
 #include <gsl/gsl_cdf.h>
@@ -10,15 +11,23 @@ static const double NORMAL_FACTOR = 1.959964;
 static const double MANY_HITS = 100;
 static const double MANY_TRIALS = 1e4;
 
+// A smaller count is as good as none for a lower bound.
+static const double LEAST_COUNT = 0.5;
+
+// Student's factor is the normal one long before this, and GSL's goes astray some way beyond it.
+static const double MOST_FREEDOM = 1e12;
+
 double student_factor(double freedom) {
-    return gsl_cdf_tdist_Qinv(TAIL, freedom);
+    return freedom >= 1 ? gsl_cdf_tdist_Qinv(TAIL, fmin(freedom, MOST_FREEDOM)) : INFINITY;
 }
 
 Interval poisson_interval(double count) {
+    if (!(count >= 0))
+        return (Interval){0, INFINITY};
     if (count >= MANY_HITS)
         return (Interval){pow(sqrt(count) - NORMAL_FACTOR / 2, 2),
                           pow(sqrt(count + 1) + NORMAL_FACTOR / 2, 2)};
-    return (Interval){count >= 0.5 ? gsl_cdf_gamma_Pinv(TAIL, count, 1) : 0,
+    return (Interval){count >= LEAST_COUNT ? gsl_cdf_gamma_Pinv(TAIL, count, 1) : 0,
                       gsl_cdf_gamma_Qinv(TAIL, count + 1, 1)};
 }
 
@@ -46,7 +55,7 @@ Interval score_interval(double share, double trials) {
 }
 
 Interval binomial_interval(double hits, double trials) {
-    if (!(trials > 0) || isnan(hits))
+    if (!isfinite(trials) || trials < LEAST_COUNT || isnan(hits))
         return (Interval){0, 1};
     if (hits > trials / 2) {
         const Interval misses = binomial_interval(fmax(trials - hits, 0), trials);
@@ -56,9 +65,10 @@ Interval binomial_interval(double hits, double trials) {
         return (Interval){0, -expm1(log(2 * TAIL) / trials)};
     if (hits >= MANY_HITS)
         return wilson_interval(hits, trials);
-    if (trials < MANY_TRIALS)
-        return (Interval){beta_quantile(TAIL, hits, trials - hits + 1),
-                          beta_quantile(1 - TAIL, hits + 1, trials - hits)};
+    if (trials < MANY_TRIALS) {
+        const double low = hits >= LEAST_COUNT ? beta_quantile(TAIL, hits, trials - hits + 1) : 0;
+        return (Interval){low, beta_quantile(1 - TAIL, hits + 1, trials - hits)};
+    }
     const Interval count = poisson_interval(hits);
     return (Interval){count.low / trials, count.high / trials};
 }

@@ -1,4 +1,4 @@
-// Textbook 95% intervals.
+// Textbook 95% intervals. From numbers that tell nothing, such as NaN, they exclude nothing.
 #ifndef TAICO_MODELS_MARKOV_INTERVALS_H
 #define TAICO_MODELS_MARKOV_INTERVALS_H
 

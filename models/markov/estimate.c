@@ -41,6 +41,11 @@ double estimate_spread(const Estimate *estimate) {
                : (estimate->high - estimate->low) / 2 / fabs(estimate->value);
 }
 
+void estimate_take_in(Estimate *estimate, double value) {
+    estimate->low = fmin(estimate->low, value);
+    estimate->high = fmax(estimate->high, value);
+}
+
 void course_add(Course *course, CoursePoint point) {
     if (course->count < COURSE_POINTS)
         course->count++;

@@ -77,6 +77,9 @@ typedef struct {
 // The half-interval as a share of the value; 0 if it is exact.
 double estimate_spread(const Estimate *estimate);
 
+// Widens the interval, on whichever side it must, to hold the value.
+void estimate_take_in(Estimate *estimate, double value);
+
 void course_add(Course *course, CoursePoint point);
 
 // Keeps about this share of the points.

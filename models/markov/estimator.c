@@ -45,11 +45,6 @@ static void find_count(Estimator *estimator) {
     estimate->value = (double)estimate->count / (double)samples->steps;
 }
 
-static void take_in(Estimate *estimate, double value) {
-    estimate->low = fmin(estimate->low, value);
-    estimate->high = fmax(estimate->high, value);
-}
-
 static void widen(Estimate *estimate, double by, Doubt doubt) {
     estimate->low -= by;
     estimate->high += by;
@@ -75,14 +70,13 @@ static Doubt unless_cycles(const Estimator *estimator, double by, Doubt doubt) {
     return by <= CYCLE_ALLOWANCE * cut_cycles(estimator) ? DOUBT_NONE : doubt;
 }
 
-// Treats the samples that left the bound as a Poisson count, and takes in its exact interval.
-static void allow_for_few_hits(Estimator *estimator, uint32_t hits, double bound) {
-    Estimate *estimate = &estimator->estimate;
-    if (hits == 0 || hits >= FEW_HITS || 2 * hits > estimator->samples->count)
+void allow_for_few_hits(Estimate *estimate, uint32_t hits, double bound, double samples) {
+    if (hits == 0 || hits >= FEW_HITS || 2 * hits > samples)
         return;
     const double per_hit = (estimate->value - bound) / hits;
-    take_in(estimate, bound + per_hit * poisson_interval(hits).low);
-    take_in(estimate, bound + per_hit * poisson_interval(hits).high);
+    const Interval count = poisson_interval(hits);
+    estimate_take_in(estimate, bound + per_hit * count.low);
+    estimate_take_in(estimate, bound + per_hit * count.high);
     widen(estimate, 0, DOUBT_RARE);
 }
 
@@ -169,7 +163,7 @@ static void allow_for_timers(Estimator *estimator) {
         const double length = (double)estimator->samples->segment_lengths[i];
         steps += length;
         excess += length * (estimator->seen->segments[i].mean - estimator->estimate.value);
-        take_in(&swing, excess);
+        estimate_take_in(&swing, excess);
     }
     const double by = (swing.high - swing.low) / steps;
     widen(&estimator->estimate, by, unless_cycles(estimator, by, DOUBT_TIMED));
@@ -213,10 +207,10 @@ static void find_interval(Estimator *estimator) {
     estimator->estimate.divisor_error =
         t * moments_error(&seen->ratio.divisor, count) / seen->ratio.divisor.mean;
     widen(&estimator->estimate, half, DOUBT_NONE);
-    allow_for_few_hits(estimator, seen->above_low,
-                       estimator->measure->low * seen->ratio.divisor.mean);
-    allow_for_few_hits(estimator, seen->below_high,
-                       estimator->measure->high * seen->ratio.divisor.mean);
+    allow_for_few_hits(&estimator->estimate, seen->above_low,
+                       estimator->measure->low * seen->ratio.divisor.mean, count);
+    allow_for_few_hits(&estimator->estimate, seen->below_high,
+                       estimator->measure->high * seen->ratio.divisor.mean, count);
     allow_for_no_spread(estimator);
     allow_for_timers(estimator);
     allow_for_warmup(estimator, half);

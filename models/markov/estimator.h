@@ -14,6 +14,10 @@ enum { WARMUP_TRIALS = 3 };
 // There must be at least one sample.
 Estimate estimate_measure(const Samples *samples, uint32_t index);
 
+// Of so many samples, `hits` have left the bound. If they are few, they are treated as a Poisson
+// count, and the interval takes in its exact one.
+void allow_for_few_hits(Estimate *estimate, uint32_t hits, double bound, double samples);
+
 // The stages that only transient measures have.
 Estimate estimate_within(const Samples *samples, uint32_t index);
 Estimate estimate_payoff(const Samples *samples, uint32_t index);

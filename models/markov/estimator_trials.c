@@ -40,7 +40,8 @@ Estimate estimate_within(const Samples *samples, uint32_t index) {
     estimate.has_count = true;
     estimate.count = (int64_t)trials->hits;
     estimate.trials = trials->ended;
-    if ((estimate.cut = trials->cut) == 0)
+    estimate.cut = trials->cut;
+    if (estimate.cut == 0)
         return estimate;
     // The value takes it that they never end, as is likeliest.
     const double endless_hits =
@@ -63,18 +64,6 @@ static Interval widest_interval(const Model *model, const Measure *measure, doub
     return (Interval){low + span * share.low, low + span * share.high};
 }
 
-// `hits` replicas' means have left the bound, and are taken as a Poisson count.
-static void allow_for_few_payoffs(Estimate *estimate, uint32_t hits, double bound,
-                                  double replicas) {
-    if (hits == 0 || hits >= FEW_HITS || 2 * hits > replicas)
-        return;
-    const double each = (estimate->value - bound) / hits;
-    const Interval count = poisson_interval(hits);
-    estimate->low = fmin(estimate->low, bound + fmin(each * count.low, each * count.high));
-    estimate->high = fmax(estimate->high, bound + fmax(each * count.low, each * count.high));
-    estimate->doubt = DOUBT_RARE;
-}
-
 static Estimate bound_payoff(const Model *model, const Measure *measure,
                              const MeasureSamples *seen) {
     const Trials *trials = &seen->trials;
@@ -91,8 +80,8 @@ static Estimate bound_payoff(const Model *model, const Measure *measure,
     }
     const double half = student_factor(count - 1) * moments_error(&trials->payoffs, count);
     Estimate estimate = {mean, mean - half, .high = mean + half};
-    allow_for_few_payoffs(&estimate, seen->above_low, measure->low, count);
-    allow_for_few_payoffs(&estimate, seen->below_high, measure->high, count);
+    allow_for_few_hits(&estimate, seen->above_low, measure->low, count);
+    allow_for_few_hits(&estimate, seen->below_high, measure->high, count);
     return estimate;
 }
 
@@ -151,7 +140,8 @@ void allow_for_trials(const Samples *samples, uint32_t index, Estimate *estimate
     const Measure *measure = &samples->model->measures.items[index];
     const Trials *trials = &samples->measures[index].trials;
     const double replicas = fmax(samples->measures[index].segments[0].weight, 1);
-    const double hits = (double)(estimate->trials = samples->totals[measure->divisor]);
+    estimate->trials = samples->totals[measure->divisor];
+    const double hits = (double)estimate->trials;
     if (trials->has_missed) {
         *estimate = (Estimate){INFINITY, INFINITY, INFINITY, .trials = estimate->trials,
                                .doubt = DOUBT_INFINITE};
@@ -169,12 +159,15 @@ void allow_for_trials(const Samples *samples, uint32_t index, Estimate *estimate
     }
     if (hits < FEW_HITS) {
         const Interval count = poisson_interval(hits);
-        estimate->low = fmin(estimate->low, estimate->value * hits / count.high);
-        estimate->high = fmax(estimate->high, estimate->value * hits / count.low);
+        estimate_take_in(estimate, estimate->value * hits / count.high);
+        estimate_take_in(estimate, estimate->value * hits / count.low);
         estimate->doubt = estimate->doubt == DOUBT_NONE ? DOUBT_RARE : estimate->doubt;
     }
     allow_for_cut_trials(samples, index, replicas, estimate);
-    if ((estimate->cut = trials->cut) > 0) {
+    estimate->cut = trials->cut;
+    if (estimate->cut > 0) {
+        // A path that was cut may earn without limit, and is worth infinity if it never ends.
+        estimate->low = measure->low < 0 ? -INFINITY : estimate->low;
         estimate->high = INFINITY;
         estimate->doubt = DOUBT_UNDECIDED;
     }

@@ -110,6 +110,18 @@ class Properties(PrismCase):
         self.assertIn("cut, still undecided", done.stderr)
         self.assertRegex(done.stdout, r"\d+ cut at the end of the run")
 
+    def test_a_negative_reward_gets_the_mirror_of_the_interval(self):
+        model = """dtmc  const double r;  module m  s : bool;  [] !s -> 1e-3 : (s' = true) + 1 - 1e-3 : true;
+            endmodule  rewards true : r; endrewards"""
+        options = ["--engine", "reference", "--method", "plain", "--warmup", 1e4, "--replicas"]
+        gain, loss = (self.ask("run", model, ["R=? [ F s ]"], *options, 1, "--steps", 12000, "-D", f"r={r}")[0]
+                      for r in (1, -1))
+        self.assertEqual((gain["doubt"], loss["doubt"]), ("few events", "few events"))
+        self.assertAlmostEqual(loss["low"], -gain["high"])
+        self.assertAlmostEqual(loss["high"], -gain["low"])
+        cut, = self.ask("run", model, ["R=? [ F s ]"], *options, 2, "--steps", 4000, "-D", "r=-1")
+        self.assertEqual((cut["doubt"], cut["low"], cut["high"]), ("paths cut", None, None))
+
     def test_rare_events_go_to_splitting(self):
         for text, exact in [("P=? [ n > 0 U n = N ]", 3 / (4**16 - 1)), ("S=? [ n = N ]", 3 / (4**17 - 1)),
                             ("R=? [ F n = N ]", 2 * sum((4**(k + 1) - 1) / 3 for k in range(1, 16)))]:

@@ -130,6 +130,13 @@ class Properties(PrismCase):
                 self.assertEqual(found["method"], "splitting")
                 self.assert_near(found, exact, 0.3)
 
+    def test_splitting_does_not_write_shared_formulas_out(self):
+        model = QUEUE + " formula f0 = n;" + "".join(f"formula f{i + 1} = f{i} / 2 + f{i} / 2;" for i in range(40))
+        found, = self.ask("run", model, ["S=? [ f40 >= N ]"], "-D", "N=8", "--steps", 2000, "--precision", 0.2,
+                          "--engine", "reference", "--method", "splitting")
+        self.assertEqual(found["method"], "splitting")
+        self.assert_near(found, 3 / (4**9 - 1), 0.3)
+
     def test_files_of_properties(self):
         walk = self.write(WALK, "walk.pm")
         first = self.write('const int T;  label "low" = x < 2;\n"soon": P=? [ F<=T !"low" ]\n'

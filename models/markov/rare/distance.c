@@ -7,6 +7,10 @@ static const double JUST_ABOVE = 1e-6;
 // Guards are followed so far, and no further once the function is this large.
 enum { MAX_GUARD_DEPTH = 3, MAX_GUARDED_SIZE = 4000 };
 
+// Formulas that each use the last one twice make a sum with exponentially many terms. So a sum is
+// taken apart only so often more than the model has expressions, and what is left stays whole.
+enum { SPARE_EXPANSIONS = 256 };
+
 typedef struct {
     Arena *arena;
     const Costs *costs;
@@ -20,6 +24,7 @@ typedef struct {
 typedef struct {
     LIST(Supply) terms; // only their scales and values so far
     double constant;
+    uint32_t expansions; // so far
 } Sum;
 
 static uint32_t gap_of(Deriver *deriver, ExprId id, bool truth);
@@ -39,14 +44,14 @@ static uint32_t test(Deriver *deriver, ExprId id, bool truth, double cost) {
     return add_gap(deriver, (Gap){GAP_TEST, {id, truth}, .cost = cost});
 }
 
-static void add_terms(Deriver *deriver, ExprId id, double scale, Sum *sum) {
+static void add_terms(Deriver *deriver, ExprId id, double scale, Sum *sum);
+
+// False if it is no sum, difference or multiple.
+static bool add_operands(Deriver *deriver, const Expr *expr, double scale, Sum *sum) {
     const Exprs *exprs = &deriver->model->exprs;
-    const Expr *expr = expr_at(exprs, id);
     const ExprId a = expr->operands[0];
     const ExprId b = expr->operands[1];
-    if (expr->op == OP_CONSTANT) {
-        sum->constant += scale * expr->constant;
-    } else if (expr->op == OP_ADD || expr->op == OP_SUBTRACT) {
+    if (expr->op == OP_ADD || expr->op == OP_SUBTRACT) {
         add_terms(deriver, a, scale, sum);
         add_terms(deriver, b, expr->op == OP_ADD ? scale : -scale, sum);
     } else if (expr->op == OP_MULTIPLY && expr_is_constant(exprs, a)) {
@@ -55,9 +60,22 @@ static void add_terms(Deriver *deriver, ExprId id, double scale, Sum *sum) {
         add_terms(deriver, a, scale * expr_at(exprs, b)->constant, sum);
     } else if (expr->op == OP_DIVIDE && expr_is_constant(exprs, b)) {
         add_terms(deriver, a, scale / expr_at(exprs, b)->constant, sum);
-    } else if (scale != 0) {
-        LIST_PUSH(deriver->arena, sum->terms, ((Supply){scale, NO_ID, id, NO_ID, 0}));
+    } else {
+        return false;
     }
+    return true;
+}
+
+static void add_terms(Deriver *deriver, ExprId id, double scale, Sum *sum) {
+    const Exprs *exprs = &deriver->model->exprs;
+    const Expr *expr = expr_at(exprs, id);
+    if (expr->op == OP_CONSTANT) {
+        sum->constant += scale * expr->constant;
+        return;
+    }
+    const bool may_expand = sum->expansions++ < exprs->pool.count + SPARE_EXPANSIONS;
+    if (!(may_expand && add_operands(deriver, expr, scale, sum)) && scale != 0)
+        LIST_PUSH(deriver->arena, sum->terms, ((Supply){scale, NO_ID, id, NO_ID, 0}));
 }
 
 static double unit_cost(Deriver *deriver, const Expr *expr, bool is_up) {

@@ -99,6 +99,12 @@ class Properties(PrismCase):
         found, = self.ask("solve", WALK, ['P=? [ F P>=0.5 [ F "won" ] ]'])
         self.assertEqual((round(found["low"], 9), round(found["high"], 9)), (round(1 / 3, 9), 0.5))
 
+    def test_the_limit_on_states_counts_each_initial_one_once(self):
+        model = "dtmc  module m  x : [0..9];  [] true -> true;  endmodule  init true endinit"
+        self.assert_solved(model, {'filter(count, "init")': 10}, "--max-states", 10)
+        self.assertIn("more than 9 initial states",
+                      self.refusal(model, "--property", "S=? [ x = 0 ]", "--max-states", 9, command="solve"))
+
     def test_a_path_that_is_cut_is_reported(self):
         model = WALK.replace("endmodule", "y : bool;  [] x = 0 -> (y' = !y);  endmodule")
         chance, reward = self.ask("run", model, ['P=? [ F "won" ]', 'R=? [ F "won" ]'], "--steps", "1e6",

@@ -195,7 +195,8 @@ static bool add_initial_states(void *context, Box box) {
     double states = 1;
     for (uint32_t i = 0; i < count; i++)
         states *= (double)(box.high[i] - box.low[i] + 1);
-    if (states + state_count(explorer) > explorer->most)
+    // The least state was found before the first box, and lies within it.
+    if (states + state_count(explorer) - 1 > explorer->most)
         size_refuse(explorer->shop.arena, explorer->model, "more than %u initial states",
                     explorer->most);
     workshop_report(explorer->shop, "finding the initial states", PROGRESS_UNKNOWN);

@@ -58,8 +58,8 @@ typedef struct {
     bool (*read)(const Engine *engine, Group *group, uint32_t replicas, uint64_t *counters,
                  Error *error);
     // These two copy all but the counters between one replica of the group and the reference's form
-    // of it. Only a group that has made no step can be loaded. They fail for
-    // want of memory alone, and are NULL if the engine cannot do that.
+    // of it. Only a group that has made no step can be loaded. They fail for want of memory alone,
+    // and are NULL if the engine cannot do that.
     bool (*save)(const Engine *engine, const Group *group, uint32_t index, Replica *replica);
     bool (*load)(const Engine *engine, Group *group, uint32_t index, const Replica *replica);
     // Also after a start that failed.
@@ -83,6 +83,7 @@ struct Engine {
 };
 
 extern const EngineKind REFERENCE_ENGINE;
+extern const Pace REFERENCE_PACE;
 
 // Opening it fails with ERROR_MISSING_TOOL if there is no C compiler, and with ERROR_NO_CIRCUIT if
 // the model cannot become a circuit. The reference can run the model in both cases.

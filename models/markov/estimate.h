@@ -9,21 +9,21 @@
 // is given. Checkpoints store the names.
 typedef enum {
     DOUBT_NONE,
-    DOUBT_RARE,          // few samples left a bound of the measure
-    DOUBT_NO_SPREAD,     // all samples agree, so their spread says nothing
-    DOUBT_NEVER_CHANGED, // the value sat at a bound throughout
-    DOUBT_NO_CALLS,      // it is an average over calls, and there were none
-    DOUBT_NEVER_HIT,     // no trial of a time_to ended
-    DOUBT_TIMED,         // the replicas rise and fall together
-    DOUBT_CUT,           // a trial is not much shorter than a replica
-    DOUBT_UNDECIDED,     // some trials of no set length went on and on
-    DOUBT_WARMUP,        // the end of the warm-up differs from what follows
-    DOUBT_DRIFTING,      // the two halves of the run disagree
-    DOUBT_SPLIT_ROUGH,   // a few roots made most of the score
-    DOUBT_SPLIT_UNSETTLED,
-    DOUBT_FEW_DIGITS, // these two are the solver's
-    DOUBT_RANGE,
-    DOUBT_INFINITE,
+    DOUBT_RARE,            // few samples left a bound of the measure
+    DOUBT_NO_SPREAD,       // all samples agree, so their spread says nothing
+    DOUBT_NEVER_CHANGED,   // the value sat at a bound throughout
+    DOUBT_NO_CALLS,        // it is an average over calls, and there were none
+    DOUBT_NEVER_HIT,       // no trial of a time_to ended
+    DOUBT_TIMED,           // the replicas rise and fall together
+    DOUBT_CUT,             // a trial is not much shorter than a replica
+    DOUBT_UNDECIDED,       // some trials of no set length went on and on
+    DOUBT_WARMUP,          // the end of the warm-up differs from what follows
+    DOUBT_DRIFTING,        // the two halves of the run disagree
+    DOUBT_SPLIT_ROUGH,     // a few roots made most of the score
+    DOUBT_SPLIT_UNSETTLED, // the paths were too short to forget their start
+    DOUBT_FEW_DIGITS,      // the solver's bounds are wide
+    DOUBT_RANGE,           // the solver's answer differs from state to state
+    DOUBT_INFINITE,        // the goal may be missed
     DOUBT_COUNT,
 } Doubt;
 

@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const Pace PACE = {.per_stream = 10, .per_operation = 3};
+const Pace REFERENCE_PACE = {.per_stream = 10, .per_operation = 3};
 
 static Engine *open_engine(const Model *model, const EngineOptions *options, Error *error) {
     Engine *engine = malloc(sizeof *engine);
@@ -21,7 +21,7 @@ static Engine *open_engine(const Model *model, const EngineOptions *options, Err
         (Engine){.kind = &REFERENCE_ENGINE,
                  .model = model,
                  .rng = options->rng,
-                 .nanoseconds = pace_nanoseconds(PACE, model),
+                 .nanoseconds = pace_nanoseconds(REFERENCE_PACE, model),
                  .group_size = 1,
                  .group_bytes = items * sizeof(double) + model->stream_keys.count * sizeof(Mseq)};
     return engine;

@@ -18,23 +18,20 @@ static void warn_of_interruption(const Pass *pass, const Monitor *monitor) {
 
 static void warn_of_imprecision(const Inquiry *inquiry) {
     const double precision = inquiry->request->precision;
-    uint32_t first = NO_ID;
+    const char *first = NULL;
     uint32_t count = 0;
     for (uint32_t i = 0; i < inquiry->model->measures.count; i++) {
         const bool falls_short = estimate_spread(&inquiry->result.pass.estimates[i]) > precision;
         if (inquiry_aims_at(inquiry, i) && falls_short && count++ == 0)
-            first = i;
+            first = inquiry->model->measures.items[i].name;
     }
-    if (count == 0)
-        return;
     const RunPlan *given = &inquiry->request->plan;
-    monitor_warn(inquiry->setting.monitor, "'%s'%s did not reach --precision %g%s",
-                 inquiry->model->measures.items[first].name,
-                 count > 1 ? arena_printf(inquiry->arena, " and %u more", count - 1) : "",
-                 precision,
-                 given->steps > 0 || given->time > 0
-                     ? " within the length given"
-                     : ": the value is zero, or too hard to tell from it or to reach");
+    const char *reason = given->steps > 0 || given->time > 0
+                             ? " within the length given"
+                             : ": the value is zero, or too hard to tell from it or to reach";
+    warn_of_measures(
+        inquiry->setting.monitor, first, count,
+        arena_printf(inquiry->arena, "did not reach --precision %g%s", precision, reason));
 }
 
 RunResult run_answer(Arena *arena, Engine *engine, const RunRequest *request, Setting setting) {

@@ -8,7 +8,6 @@
 #include <string.h>
 
 // The reference makes the path, so a trace that is mostly waiting must end some time.
-static const Pace PACE = {.per_stream = 10, .per_operation = 3};
 static const double MOST_NANOSECONDS = 5e9;
 static const double STOPPED_NANOSECONDS = 1e8;
 
@@ -112,8 +111,9 @@ Text trace_write(Arena *arena, const Model *model, Rng rng, const RunPlan *plan,
     Text text = text_make(arena);
     Error ignored; // the run would have met it first
     write_heading(&text, system);
-    const double pace = pace_nanoseconds(PACE, system);
+    const double pace = pace_nanoseconds(REFERENCE_PACE, system);
     double ticks = 0;
+    *is_whole = false;
     for (uint64_t rows = 0;
          rows < most_rows && text.length < MOST_BYTES && has_time(replica, pace, monitor);) {
         const size_t count = read_state(replica, numbers);
@@ -122,8 +122,8 @@ Text trace_write(Arena *arena, const Model *model, Rng rng, const RunPlan *plan,
             memcpy(shown, numbers, count * sizeof *shown);
             rows++;
         }
-        if ((*is_whole =
-                 replica->steps == last || !replica_step(replica, &ignored) || is_stuck(replica)))
+        *is_whole = replica->steps == last || !replica_step(replica, &ignored) || is_stuck(replica);
+        if (*is_whole)
             break;
         ticks += duration_of_step(replica, &random);
     }

@@ -77,7 +77,6 @@ static bool changes_nothing(const Replica *replica, uint32_t element, const Choi
     return is_same;
 }
 
-// These two are on the hot path, so they call on the arena only when a list is full.
 static void look_at_element(Walker *walker, uint32_t index) {
     const Replica *replica = walker->replica;
     const Clocking *clocking = &walker->model->clocking;

@@ -36,8 +36,8 @@ typedef struct {
     uint64_t *saved;
 } Walker;
 
-// In the initial state. The model has no trials. `roots` are further expressions that walker_look
-// is to evaluate, into the replica's values.
+// In the initial state. The model has no trials. `roots` are further expressions that
+// walker_evaluate is to work out, into the replica's values.
 Walker *walker_new(Arena *arena, const Model *model, const IdList *roots,
                    const bool *is_element_used);
 

@@ -34,9 +34,14 @@ static void add_root(const Job *job, const double *scores, Tally *tally) {
         is_total ? scores[0] + scores[1] + late : (scores[1] + late) / (3 * length);
     const double scaled = score / job->batch->unit;
     const double drift = is_total ? 0 : (late / 2 - scores[1]) / length / job->batch->unit;
-    const Tally root = {
-        1,      score > 0, scaled,        scaled * scaled,
-        scaled, drift,     drift * drift, .quarters = {scores[0], scores[1], scores[2], scores[3]}};
+    const Tally root = {.roots = 1,
+                        .scoring = score > 0,
+                        .sum = scaled,
+                        .squares = scaled * scaled,
+                        .largest = scaled,
+                        .drift = drift,
+                        .drift_squares = drift * drift,
+                        .quarters = {scores[0], scores[1], scores[2], scores[3]}};
     tally_add(tally, &root);
 }
 

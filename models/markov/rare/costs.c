@@ -32,12 +32,9 @@ static double sample_of(const Costs *costs, ExprId weight) {
     return fmax(sampled > 0 ? sampled : expr_at(&costs->model->exprs, weight)->high, 0);
 }
 
+// In a step, where the branch of the weight applies.
 static double chance_of(const Costs *costs, ExprId weight) {
     return fmin(sample_of(costs, weight) / costs->model->clocking.rate, 1);
-}
-
-double costs_chance(const Costs *costs, const Choice *choice) {
-    return chance_of(costs, choice->weight);
 }
 
 double costs_leaving(const Costs *costs, const Element *element, uint32_t state) {
@@ -47,7 +44,7 @@ double costs_leaving(const Costs *costs, const Element *element, uint32_t state)
         double leaving = 0;
         for (uint32_t j = 0; j < branch->choices.count; j++) {
             if (branch->choices.items[j].target != state)
-                leaving += costs_chance(costs, &branch->choices.items[j]);
+                leaving += chance_of(costs, branch->choices.items[j].weight);
         }
         most = fmax(most, leaving);
     }
@@ -61,7 +58,7 @@ static double cost_of_odds(const Costs *costs, double doing, double undoing) {
 
 double cost_of_choice(const Costs *costs, const Element *element, const Choice *choice) {
     const double undoing = costs_leaving(costs, element, choice->target);
-    return fmax(cost_of_odds(costs, costs_chance(costs, choice), undoing), LEAST_MOVE_COST);
+    return fmax(cost_of_odds(costs, chance_of(costs, choice->weight), undoing), LEAST_MOVE_COST);
 }
 
 typedef struct {

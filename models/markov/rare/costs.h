@@ -20,9 +20,6 @@ typedef struct {
 // The horizon is in steps, and may be infinite.
 Costs costs_make(Arena *arena, const Model *model, double horizon);
 
-// The probability of the choice in a step, where its branch applies.
-double costs_chance(const Costs *costs, const Choice *choice);
-
 // The probability of leaving the state in a step, at most.
 double costs_leaving(const Costs *costs, const Element *element, uint32_t state);
 

@@ -165,11 +165,11 @@ static bool needs_longer_horizon(const Learner *learner) {
 // paths that long cannot be afforded, shorter ones give an answer that is marked as doubtful.
 static void adjust_horizon(Learner *learner, const Tally *tally) {
     Lesson *lesson = &learner->lesson;
-    const double floor = fmin(HORIZON_MARGIN * learner->quest->strain.slowest, FURTHEST_HORIZON);
+    const double shortest = fmin(HORIZON_MARGIN * learner->quest->strain.slowest, FURTHEST_HORIZON);
     if (learner->quest->scoring == SCORE_FIRST_HIT || learner->is_final || tally->cut > 0)
         return;
     tally_add(&learner->at_horizon, tally);
-    const bool is_low = lesson->scheme.horizon < floor;
+    const bool is_low = lesson->scheme.horizon < shortest;
     const bool is_short = is_low || needs_longer_horizon(learner);
     const bool can_grow = LEAST_ROOTS * HORIZON_MARGIN * lesson->root_events < learner->most_events;
     if (is_short && can_grow) {
@@ -222,14 +222,14 @@ static Learner learner_make(const Crew *crew) {
                                                              : fmin(first, FURTHEST_HORIZON)};
     for (uint32_t bin = 0; bin < bins; bin++)
         scheme.copies[bin] = 1;
-    return (Learner){crew,
-                     quest,
-                     {.scheme = scheme},
-                     NEW_ARRAY(crew->arena, Traffic, bins),
-                     NEW_ARRAY(crew->arena, Traffic, bins),
-                     FIRST_EVENTS,
-                     FIRST_SLACK,
-                     1,
+    return (Learner){.crew = crew,
+                     .quest = quest,
+                     .lesson = {.scheme = scheme},
+                     .fresh = NEW_ARRAY(crew->arena, Traffic, bins),
+                     .known = NEW_ARRAY(crew->arena, Traffic, bins),
+                     .round_events = FIRST_EVENTS,
+                     .slack = FIRST_SLACK,
+                     .unit = 1,
                      .nearest = quest->rows};
 }
 
@@ -250,15 +250,14 @@ Lesson learn_scheme(const Crew *crew, uint64_t seed, double most_events) {
         const double each = learner.round_events / CHUNKS;
         const double most =
             fmin(8 * fmax(each, lesson->root_events), fmax(most_events - lesson->events, each) / 4);
-        const Batch batch = {&lesson->scheme,
-                             seed_derive(seed, round),
-                             0,
-                             CHUNKS,
-                             UINT32_MAX,
-                             each,
-                             most,
-                             learner.unit,
-                             learner.fresh};
+        const Batch batch = {.scheme = &lesson->scheme,
+                             .seed = seed_derive(seed, round),
+                             .chunks = CHUNKS,
+                             .roots_each = UINT32_MAX,
+                             .events_each = each,
+                             .most_events = most,
+                             .unit = learner.unit,
+                             .traffic = learner.fresh};
         Tally tally;
         monitor_progress(crew->setting.monitor, "looking for the way to a rare event",
                          PROGRESS_UNKNOWN);

@@ -76,13 +76,14 @@ Quest *quest_make(Arena *arena, const Model *model, uint32_t index, bool is_near
     const Measure *measure = &model->measures.items[index];
     const Clocking *clocking = &model->clocking;
     Quest *quest = NEW(arena, Quest);
-    *quest = (Quest){model,
-                     index,
-                     measure->value,
-                     measure->property ? measure_query(model, measure)->keep : EXPR_TRUE,
-                     model_has_commands(model) ? model->commands.items->is_stuck : EXPR_FALSE,
-                     scoring_of(model, measure, is_near_top),
-                     INFINITY,
+    *quest = (Quest){.model = model,
+                     .measure = index,
+                     .value = measure->value,
+                     .keep = measure->property ? measure_query(model, measure)->keep : EXPR_TRUE,
+                     .is_stuck =
+                         model_has_commands(model) ? model->commands.items->is_stuck : EXPR_FALSE,
+                     .scoring = scoring_of(model, measure, is_near_top),
+                     .horizon = INFINITY,
                      .is_poisson = clocking->is_continuous && !clocking->has_tick};
     if (quest->scoring == SCORE_FIRST_HIT && isfinite(measure->horizon))
         quest->horizon = quest->is_poisson ? measure->horizon * clocking->rate

@@ -171,15 +171,14 @@ static bool follow_roots(Hunt *hunt) {
     while (progress->tally.roots < progress->goal) {
         const double left = progress->goal - progress->tally.roots;
         const double each = ceil(fmin(usual, fmin(left, progress->goal / COURSE_POINTS) / CHUNKS));
-        const Batch batch = {&progress->lesson.scheme,
-                             seed,
-                             (uint64_t)progress->tally.roots,
-                             CHUNKS,
-                             (uint64_t)each,
-                             INFINITY,
-                             INFINITY,
-                             progress->lesson.score,
-                             NULL};
+        const Batch batch = {.scheme = &progress->lesson.scheme,
+                             .seed = seed,
+                             .first_root = (uint64_t)progress->tally.roots,
+                             .chunks = CHUNKS,
+                             .roots_each = (uint64_t)each,
+                             .events_each = INFINITY,
+                             .most_events = INFINITY,
+                             .unit = progress->lesson.score};
         Tally tally;
         hunt->result.was_stopped = !batch_run(&hunt->crew, &batch, &tally);
         if (!hunt->result.was_stopped) {

@@ -3,6 +3,7 @@
 // the rest is a geometric series.
 #include "models/markov/solve/passage.h"
 
+#include "support/bits.h"
 #include "support/parallel.h"
 
 #include <float.h>
@@ -82,8 +83,7 @@ static void start(Arena *arena, Stepper *stepper) {
     stepper->next = NEW_ARRAY(arena, double, count);
     stepper->earlier = NEW_ARRAY(arena, double, count);
     stepper->now[0] = 1;
-    stepper->pieces = graph_edges(&approach->graph) / EDGES_A_THREAD + 1;
-    stepper->pieces = stepper->pieces < MAX_THREADS ? stepper->pieces : MAX_THREADS;
+    stepper->pieces = min_u32(graph_edges(&approach->graph) / EDGES_A_THREAD + 1, MAX_THREADS);
 }
 
 typedef struct {

@@ -12,8 +12,8 @@ enum { TARGET_STATE = 1 };
 typedef struct {
     Graph graph; // with the probabilities of one step
     uint32_t initial_count;
-    LIST(double)
-    loops; // with commands: the step from each state to itself, 1 where it has no other
+    // With commands: the step from each state to itself, 1 where it has no other.
+    LIST(double) loops;
     LIST(uint64_t) words;
     IdList starts; // of each state's packed words, and then where the last ends
 } Space;

@@ -120,8 +120,8 @@ class Properties(PrismCase):
         model = """dtmc  const double r;  module m  s : bool;  [] !s -> 1e-3 : (s' = true) + 1 - 1e-3 : true;
             endmodule  rewards true : r; endrewards"""
         options = ["--engine", "reference", "--method", "plain", "--warmup", 1e4, "--replicas"]
-        gain, loss = (self.ask("run", model, ["R=? [ F s ]"], *options, 1, "--steps", 12000, "-D", f"r={r}")[0]
-                      for r in (1, -1))
+        gain, = self.ask("run", model, ["R=? [ F s ]"], *options, 1, "--steps", 12000, "-D", "r=1")
+        loss, = self.ask("run", model, ["R=? [ F s ]"], *options, 1, "--steps", 12000, "-D", "r=-1")
         self.assertEqual((gain["doubt"], loss["doubt"]), ("few events", "few events"))
         self.assertAlmostEqual(loss["low"], -gain["high"])
         self.assertAlmostEqual(loss["high"], -gain["low"])
@@ -137,9 +137,10 @@ class Properties(PrismCase):
                 self.assert_near(found, exact, 0.3)
 
     def test_splitting_does_not_write_shared_formulas_out(self):
-        model = QUEUE + " formula f0 = n;" + "".join(f"formula f{i + 1} = f{i} / 2 + f{i} / 2;" for i in range(40))
-        found, = self.ask("run", model, ["S=? [ f40 >= N ]"], "-D", "N=8", "--steps", 2000, "--precision", 0.2,
-                          "--engine", "reference", "--method", "splitting")
+        halves = "".join(f"formula f{i + 1} = f{i} / 2 + f{i} / 2;" for i in range(40))
+        found, = self.ask("run", f"{QUEUE} formula f0 = n; {halves}", ["S=? [ f40 >= N ]"], "-D", "N=8",
+                          "--steps", 2000, "--precision", 0.2, "--engine", "reference",
+                          "--method", "splitting")
         self.assertEqual(found["method"], "splitting")
         self.assert_near(found, 3 / (4**9 - 1), 0.3)
 

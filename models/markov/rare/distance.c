@@ -7,9 +7,10 @@ static const double JUST_ABOVE = 1e-6;
 // Guards are followed so far, and no further once the function is this large.
 enum { MAX_GUARD_DEPTH = 3, MAX_GUARDED_SIZE = 4000 };
 
-// Formulas that each use the last one twice make a sum with exponentially many terms. So a sum is
-// taken apart only so often more than the model has expressions, and what is left stays whole.
-enum { SPARE_EXPANSIONS = 256 };
+// Formulas that each use the last one twice make a sum with exponentially many terms. So a sum gets
+// the visits that a tree of all the model's expressions would need, and so many more. What is left
+// then stays whole.
+enum { SPARE_VISITS = 256 };
 
 typedef struct {
     Arena *arena;
@@ -24,7 +25,7 @@ typedef struct {
 typedef struct {
     LIST(Supply) terms; // only their scales and values so far
     double constant;
-    uint32_t expansions; // so far
+    size_t visits; // so far
 } Sum;
 
 static uint32_t gap_of(Deriver *deriver, ExprId id, bool truth);
@@ -73,7 +74,7 @@ static void add_terms(Deriver *deriver, ExprId id, double scale, Sum *sum) {
         sum->constant += scale * expr->constant;
         return;
     }
-    const bool may_expand = sum->expansions++ < exprs->pool.count + SPARE_EXPANSIONS;
+    const bool may_expand = sum->visits++ < (size_t)2 * exprs->pool.count + SPARE_VISITS;
     if (!(may_expand && add_operands(deriver, expr, scale, sum)) && scale != 0)
         LIST_PUSH(deriver->arena, sum->terms, ((Supply){scale, NO_ID, id, NO_ID, 0}));
 }

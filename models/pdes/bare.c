@@ -3,8 +3,7 @@
 #include "models/pdes/execute.h"
 #include "models/pdes/history.h"
 #include "models/pdes/output.h"
-
-#include <float.h>
+#include "models/pdes/sync/choice.h"
 
 static void dismiss(void *worker) {
     arena_free(&((Worker *)worker)->arena);
@@ -14,8 +13,8 @@ Worker *bare_open(Arena *arena, TaicoModel *model, const TaicoOptions *options) 
     arena_require(arena, pdes_model_seal(model, arena->error));
     Kernel *kernel = NEW(arena, Kernel);
     *kernel = (Kernel){model, *options, .post.workers = 1};
-    kernel->options.end = options->end > 0 ? fmin(options->end, DBL_MAX) : DBL_MAX;
-    kernel->options.time_scale = 1;
+    choice_fill_defaults(kernel);
+    kernel->owners = NEW_ARRAY(arena, uint32_t, process_count(model));
     kernel->processes = NEW_ARRAY(arena, Process, process_count(model));
     for (TaicoId id = 0; id < process_count(model); id++) {
         Process *process = &kernel->processes[id];
@@ -23,9 +22,7 @@ Worker *bare_open(Arena *arena, TaicoModel *model, const TaicoOptions *options) 
         process->state = arena_alloc(arena, kind_of(kernel, process)->state_size, 1);
     }
     Worker *worker = arena_own(arena, lines_alloc(arena, 1, sizeof *worker), dismiss);
-    worker->kernel = kernel;
-    worker->outputs = agenda_make(&worker->arena);
-    worker->blocks.arena = &worker->arena;
+    worker_begin(worker, kernel, 0);
     return worker;
 }
 
@@ -53,16 +50,11 @@ static void hold(void *worker, const Event *letter) {
 }
 
 uint64_t bare_finish(Worker *worker) {
-    const Kernel *kernel = worker->kernel;
-    const uint32_t count = process_count(kernel->model);
-    double last_time = 0;
+    const double last_time = execute_latest(worker).time;
     output_release(worker, NEVER);
-    for (TaicoId id = 0; id < count; id++)
-        last_time = fmax(last_time, kernel->processes[id].progress.time);
-    const double now = kernel->options.end < DBL_MAX ? kernel->options.end : last_time;
-    for (TaicoId id = 0; id < count; id++) {
+    for (TaicoId id = 0; id < process_count(worker->kernel->model); id++) {
         Record record = {0};
-        execute_finish(worker, id, now, &record);
+        execute_finish(worker, id, last_time, &record);
         hand_over(worker, &record, hold, worker);
     }
     output_release(worker, NEVER);

@@ -4,8 +4,6 @@
 #include "models/pdes/sync/choice.h"
 #include "support/monitor.h"
 
-#include <float.h>
-
 typedef struct {
     Worker worker;
     Crew *crew;
@@ -20,16 +18,6 @@ struct Crew {
     bool is_called_off;
     bool has_worked;
 };
-
-static Instant last_event(const Worker *worker) {
-    const Kernel *kernel = worker->kernel;
-    Instant last = {0, 0};
-    for (TaicoId id = 0; id < process_count(kernel->model); id++) {
-        if (kernel->owners[id] == worker->index)
-            last = instant_max(last, last_instant(&kernel->processes[id]));
-    }
-    return last;
-}
 
 static void note_result(const Worker *worker, double seconds, uint32_t meetings, double last_time) {
     TaicoResult *result = worker->kernel->result;
@@ -55,8 +43,8 @@ static void simulate(void *context) {
     choice_run(worker);
     const double seconds = seconds_now() - start;
     const uint32_t meetings = worker->mailer.meetings - 1;
-    const double last_time = round_meet(worker, NEVER, last_event(worker)).latest.time;
-    execute_finishes(worker, kernel->options.end < DBL_MAX ? kernel->options.end : last_time);
+    const double last_time = round_meet(worker, NEVER, execute_latest(worker)).latest.time;
+    execute_finishes(worker, last_time);
     round_deliver(worker);
     output_release(worker, NEVER);
     if (worker->index == kernel->post.first)
@@ -97,13 +85,7 @@ static void dismiss(void *context) {
 static void equip(Worker *worker, Kernel *kernel, uint32_t index) {
     const TaicoOptions *options = &kernel->options;
     Arena *arena = &worker->arena;
-    worker->kernel = kernel;
-    worker->index = index;
-    worker->agenda = agenda_make(arena);
-    worker->outputs = agenda_make(arena);
-    worker->blocks.arena = arena;
-    worker->earliest_sent = NEVER;
-    worker->failure = NEVER;
+    worker_begin(worker, kernel, index);
     worker->history.budget = max_u64(options->memory / options->threads, 1);
     worker->jitter.state = seed_derive(~options->seed, index);
     worker->mailer =

@@ -2,6 +2,8 @@
 
 #include "support/monitor.h"
 
+#include <float.h>
+
 enum {
     MOST_IN_ROUND = 1 << 15, // so that output, progress and a stop are never far off
     FETCH_AHEAD = 8,
@@ -35,18 +37,30 @@ void execute_starts(Worker *worker) {
     }
 }
 
-void execute_finish(Worker *worker, TaicoId id, double now, Record *record) {
+Instant execute_latest(const Worker *worker) {
+    const Kernel *kernel = worker->kernel;
+    Instant latest = {0, 0};
+    for (TaicoId id = 0; id < process_count(kernel->model); id++) {
+        if (kernel->owners[id] == worker->index)
+            latest = instant_max(latest, last_instant(&kernel->processes[id]));
+    }
+    return latest;
+}
+
+void execute_finish(Worker *worker, TaicoId id, double last_time, Record *record) {
+    const double end = worker->kernel->options.end;
+    const Instant now = {end < DBL_MAX ? end : last_time, 0};
     const Process *process = process_at(worker, id);
     const TaicoKind *kind = kind_of(worker->kernel, process);
     worker->counts.digest += seed_derive(process->progress.digest, id);
     if (kind->finish)
-        kind->finish(&worker->self, enter(worker, id, (Instant){now, 0}, SENDS_REFUSED, record));
+        kind->finish(&worker->self, enter(worker, id, now, SENDS_REFUSED, record));
 }
 
-void execute_finishes(Worker *worker, double now) {
+void execute_finishes(Worker *worker, double last_time) {
     for (TaicoId id = 0; id < process_count(worker->kernel->model); id++) {
         if (worker->kernel->owners[id] == worker->index)
-            execute_finish(worker, id, now, NULL);
+            execute_finish(worker, id, last_time, NULL);
     }
 }
 

@@ -143,6 +143,17 @@ struct Worker {
     Error error;
 };
 
+// Makes a zeroed worker able to run handlers, and to hold what they say.
+static inline void worker_begin(Worker *worker, Kernel *kernel, uint32_t index) {
+    worker->kernel = kernel;
+    worker->index = index;
+    worker->agenda = agenda_make(&worker->arena);
+    worker->outputs = agenda_make(&worker->arena);
+    worker->blocks.arena = &worker->arena;
+    worker->earliest_sent = NEVER;
+    worker->failure = NEVER;
+}
+
 static inline Process *process_at(const Worker *worker, TaicoId id) {
     return &worker->kernel->processes[id];
 }

@@ -87,17 +87,22 @@ static void check_model(Arena *arena, const Kernel *kernel) {
                    sync->is_optimistic ? sync->name : "balancing");
 }
 
+void choice_fill_defaults(Kernel *kernel) {
+    TaicoOptions *options = &kernel->options;
+    options->end = options->end > 0 ? fmin(options->end, DBL_MAX) : DBL_MAX;
+    options->memory = options->memory > 0 ? options->memory : DEFAULT_MEMORY;
+    options->tick = options->tick > 0 ? options->tick : lookahead_of(kernel->model);
+    options->batch = options->batch > 0 ? options->batch : DEFAULT_BATCH;
+    options->time_scale = options->time_scale > 0 ? options->time_scale : 1;
+}
+
 void choice_make(Arena *arena, Kernel *kernel, uint32_t ranks, uint32_t processors) {
     TaicoOptions *options = &kernel->options;
     TaicoResult *result = kernel->result;
     check_options(arena, options);
     const bool has_threads = options->threads > 0;
     options->threads = has_threads ? options->threads : useful_threads(kernel, ranks, processors);
-    options->end = options->end > 0 ? fmin(options->end, DBL_MAX) : DBL_MAX;
-    options->memory = options->memory > 0 ? options->memory : DEFAULT_MEMORY;
-    options->tick = options->tick > 0 ? options->tick : lookahead_of(kernel->model);
-    options->batch = options->batch > 0 ? options->batch : DEFAULT_BATCH;
-    options->time_scale = options->time_scale > 0 ? options->time_scale : 1;
+    choice_fill_defaults(kernel);
     result->sync = options->sync;
     if (options->sync == TAICO_AUTO)
         choose_synchroniser(kernel, options->threads * ranks, !has_threads && processors > 1);

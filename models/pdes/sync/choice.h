@@ -4,7 +4,10 @@
 
 #include "models/pdes/sync/sync.h"
 
-// Fills in the defaults of the options, and the result's synchroniser, reason and threads.
+// Of the options that do not depend on the workers.
+void choice_fill_defaults(Kernel *kernel);
+
+// Fills in the defaults of all options, and the result's synchroniser, reason and threads.
 // `processors` are those of each rank.
 void choice_make(Arena *arena, Kernel *kernel, uint32_t ranks, uint32_t processors);
 

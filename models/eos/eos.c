@@ -33,8 +33,12 @@ static bool pass_progress(void *context, double time) {
 }
 
 static TaicoOptions options_for(Listener *listener) {
-    return (TaicoOptions){TAICO_SEQUENTIAL,   listener->own->end, listener->own->seed,
-                          .is_local = true,   .output = hear,     .progress = pass_progress,
+    return (TaicoOptions){.sync = TAICO_SEQUENTIAL,
+                          .end = listener->own->end,
+                          .seed = listener->own->seed,
+                          .is_local = true,
+                          .output = hear,
+                          .progress = pass_progress,
                           .context = listener};
 }
 

@@ -117,8 +117,11 @@ static void keep_record(void *context) {
     const NetRecord *record = ledger->heard;
     // A rank's two streams keep their order.
     const uint32_t kind = record->kind == RECORD_PRINT_ERROR ? RECORD_PRINT : record->kind;
-    const Event header = {(double)record->time, kind, record->place,
-                          ledger->count++,      0,    (uint32_t)ledger->heard_size};
+    const Event header = {.time = (double)record->time,
+                          .depth = kind,
+                          .target = record->place,
+                          .stamp = ledger->count++,
+                          .size = (uint32_t)ledger->heard_size};
     agenda_add(&ledger->records, event_new(&ledger->blocks, &header, record));
 }
 

@@ -21,9 +21,12 @@ void history_execute(Worker *worker, Event *event, Sending sending) {
     const size_t state_size = kind_of(worker->kernel, process)->state_size;
     const size_t size = sizeof(Record) + state_size;
     Record *record = blocks_take(&worker->blocks, size);
-    *record = (Record){
-        event,   event_instant(event), NULL, size + event_bytes(event), (uint32_t)state_size,
-        sending, process->progress};
+    *record = (Record){.event = event,
+                       .instant = event_instant(event),
+                       .bytes = size + event_bytes(event),
+                       .state_size = (uint32_t)state_size,
+                       .sending = sending,
+                       .before = process->progress};
     if (state_size > 0)
         memcpy(record->state, process->state, state_size);
     // NOLINTNEXTLINE(bugprone-sizeof-expression): the list does hold pointers

@@ -21,7 +21,7 @@ struct TaicoModel {
     StringList names;       // may be fewer than the processes, and NULL
     LIST(Channel) links;
     double all_delay; // of taico_link_all, or infinite
-    // The rest hold after model_seal.
+    // The rest hold after pdes_model_seal.
     bool is_sealed;
     bool has_loops;       // links from a process to itself
     uint32_t *first_link; // of each process, and one more; the links are sorted by their ends

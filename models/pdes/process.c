@@ -2,6 +2,7 @@
 #include "models/pdes/process.h"
 
 #include "models/pdes/history.h"
+#include "models/pdes/work.h"
 
 #include <float.h>
 #include <stdio.h>

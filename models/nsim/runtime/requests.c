@@ -151,12 +151,18 @@ static void describe(const Envelope *envelope, MPI_Status *status) {
         *status = (MPI_Status){envelope->sender, envelope->tag, MPI_SUCCESS, envelope->bytes};
 }
 
-void mgen_sleep(NetRequest *request, int others, Picoseconds alarm) {
-    mgen_call->awaited = request;
+// `awaited` and `others` are for messages. News of `waker` ends the sleep, or any if it is NULL.
+static void sleep_until_news(const NetRequest *awaited, int others, NetRequest *waker,
+                             Picoseconds alarm) {
+    mgen_call->awaited = awaited;
     mgen_call->other_awaited = others;
-    mgen_call->request = others == 0 ? request : NULL;
+    mgen_call->request = waker;
     mgen_call->alarm = alarm;
     mgen_ask(CALL_SLEEP);
+}
+
+void mgen_sleep(NetRequest *request, int others, Picoseconds alarm) {
+    sleep_until_news(request, others, others == 0 ? request : NULL, alarm);
 }
 
 bool mgen_probe(const Channel *channel, int from, bool waits, MPI_Status *status) {
@@ -172,11 +178,8 @@ bool mgen_probe(const Channel *channel, int from, bool waits, MPI_Status *status
         mgen_ask(CALL_PROBE);
         if (mgen_call->found || !waits)
             break;
-        mgen_call->awaited = request;
-        mgen_call->other_awaited = 0;
-        mgen_call->request = NULL;
-        mgen_call->alarm = NET_NEVER;
-        mgen_ask(CALL_SLEEP);
+        // The request is never posted, so there is no news of it.
+        sleep_until_news(request, 0, NULL, NET_NEVER);
     }
     const Envelope *found = mgen_call->found;
     if (found)

@@ -2,9 +2,9 @@
 
 #include "models/pdes/queues/elements.h"
 #include "models/pdes/queues/formulas.h"
+#include "models/pdes/queues/grouping.h"
 #include "models/pdes/queues/parts.h"
 #include "models/pdes/queues/routes.h"
-#include "models/pdes/queues/sites.h"
 #include "models/pdes/queues/waits.h"
 
 #include <string.h>
@@ -181,7 +181,7 @@ Layout *layout_make(Arena *arena, const Model *model) {
                        .scale = common_scale(model)};
     memset(layout->formula_of, 0xFF, exprs * sizeof(uint32_t));
     routes_study(layout);
-    sites_find(layout);
+    group_into_sites(layout);
     add_readings(layout);
     for (uint32_t i = 0; i < layout->sites.count; i++)
         lay_out_site(layout, &layout->sites.items[i]);

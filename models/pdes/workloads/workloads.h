@@ -2,6 +2,7 @@
 #ifndef TAICO_MODELS_PDES_WORKLOADS_WORKLOADS_H
 #define TAICO_MODELS_PDES_WORKLOADS_WORKLOADS_H
 
+#include "models/pdes/work.h"
 #include "support/arena.h"
 #include "taico/pdes.h"
 
@@ -37,9 +38,6 @@ typedef struct {
 extern const Workload PHOLD_WORKLOAD;
 extern const Workload TORUS_WORKLOAD;
 extern const Workload GRAPH_WORKLOAD;
-
-// A modelled machine takes a cycle for each step.
-void process_note_work(TaicoProcess *self, uint64_t steps);
 
 // Stands for the work of a real model's event.
 static inline uint64_t workload_toil(TaicoProcess *self, uint64_t value, uint64_t steps) {

@@ -1,4 +1,4 @@
-#include "models/pdes/queues/sites.h"
+#include "models/pdes/queues/grouping.h"
 
 // Something that needs the value of an expression.
 typedef struct {
@@ -140,8 +140,8 @@ static Spot *spot_of(const Layout *layout, uint32_t member) {
 static void open_sites(const Grouping *grouping, uint32_t members) {
     Layout *layout = grouping->layout;
     const uint32_t parts = layout->model->network.parts.count;
-    uint32_t *numbers =
-        NEW_ARRAY(grouping->scratch, uint32_t, members); // of leaders' sites, plus 1
+    // Of each leader's site, plus 1.
+    uint32_t *numbers = NEW_ARRAY(grouping->scratch, uint32_t, members);
     for (uint32_t member = 0; member < members; member++) {
         if (member < parts && model_part(layout->model, member)->kind >= PART_BRANCH)
             continue;
@@ -214,6 +214,6 @@ static void group(Arena *scratch, void *context) {
     add_formulas(&grouping);
 }
 
-void sites_find(Layout *layout) {
+void group_into_sites(Layout *layout) {
     arena_with_scratch(layout->arena, group, layout);
 }

@@ -96,9 +96,12 @@ static void check_against_kernel(Arena *arena, const Run *run) {
     Listener listener = {&job->options, .is_quiet = true};
     const TaicoOptions options = options_for(&listener);
     TaicoResult right;
-    if (!taico_run(job->model, &options, &right))
+    if (!taico_run(job->model, &options, &right)) {
+        // The machine did not see it fail, so the fault is the machine's.
+        job->model->failure.has_happened = false;
         arena_fail(arena, ERROR_FAILED, "the sequential run that checks the machine failed: %s",
                    right.error);
+    }
     if (right.digest != result->digest || right.events != result->events)
         arena_fail(arena, ERROR_FAILED,
                    "the machine's result is wrong: it has %" PRIu64

@@ -1,15 +1,16 @@
 #include "models/hncc/model.h"
 
 #include "models/hncc/waits.h"
+#include "models/pdes/failure.h"
 #include "support/random.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 enum { MOST_DESCRIBED = 100 };
 
 struct HnccModel {
     Ensemble ensemble;
+    const TaicoModel *processes;
     FILE *output;
     Waits waits;
     TaicoId failed; // or NO_ID
@@ -98,8 +99,11 @@ HnccModel *hncc_model_make(Arena *arena, const HnccProgram *program, const HnccS
     hncc_network_finish(network);
     stage_seat(arena, stage, network->nodes.count);
     HnccModel *model = NEW(arena, HnccModel);
-    *model = (HnccModel){
-        {network, stage}, setting->output, hncc_waits_make(arena, network), .failed = NO_ID};
+    *model = (HnccModel){{network, stage},
+                         processes,
+                         setting->output,
+                         hncc_waits_make(arena, network),
+                         .failed = NO_ID};
     add_processes(&model->ensemble, processes);
     return model;
 }
@@ -137,25 +141,21 @@ bool hncc_model_has_printed(const HnccModel *model) {
     return model->has_printed;
 }
 
-// The kernel's own complaints begin with "process 3 (name), ".
-static void explain_for_kernel(Arena *arena, const Network *network, const char *message) {
-    static const char START[] = "process ";
-    if (!has_prefix(message, START) || !strstr(message, "), "))
-        return;
-    const Node *node = &network->nodes.items[strtoul(message + strlen(START), NULL, 10)];
-    fail_at(arena, hncc_member_place(network, node->member), "%s%s", node->name,
-            strstr(message, "), ") + 1);
-}
-
-void hncc_model_explain(Arena *arena, const HnccModel *model, const char *message) {
+// A node's own report has the place in the program. The kernel's complaints have only the node.
+void hncc_model_explain(Arena *arena, const HnccModel *model,
+                        const char *message __attribute__((unused))) {
     const Network *network = model->ensemble.network;
-    if (model->failed == NO_ID) {
-        explain_for_kernel(arena, network, message);
-        return;
+    if (model->failed != NO_ID) {
+        const Node *node = &network->nodes.items[model->failed];
+        fail_at(arena, place_of(network, model->failure.site, node->member),
+                "%s, at time %.15g: %s", node->name, model->failure.time, model->cause);
     }
-    const Node *node = &network->nodes.items[model->failed];
-    fail_at(arena, place_of(network, model->failure.site, node->member), "%s, at time %.15g: %s",
-            node->name, model->failure.time, model->cause);
+    const ProcessFailure *failure = pdes_model_failure(model->processes);
+    if (failure) {
+        const Node *node = &network->nodes.items[failure->process];
+        fail_at(arena, hncc_member_place(network, node->member), "%s, %s: %s", node->name,
+                failure->when, failure->cause);
+    }
 }
 
 uint32_t hncc_model_conclude(Arena *arena, const HnccModel *model, StringList *waiting) {

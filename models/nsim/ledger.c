@@ -5,7 +5,6 @@
 #include "models/nsim/quantity.h"
 #include "models/nsim/sheets.h"
 #include "models/pdes/agenda.h"
-#include "support/text.h"
 
 #include <errno.h>
 
@@ -179,10 +178,8 @@ NetResult ledger_close(Ledger *ledger, const char *error) {
         *arena->error = ledger->error;
         arena_escape(arena);
     }
-    // The kernel's words for the place mean nothing to the user.
     if (error)
-        arena_fail(arena, ERROR_FAILED, "%s",
-                   has_prefix(error, "process ") ? strstr(error, ": ") + 2 : error);
+        arena_fail(arena, ERROR_FAILED, "%s", error);
     ledger->settled = INFINITY;
     if (team_leads(ledger->job->team))
         settle(ledger);

@@ -94,7 +94,10 @@ NetResult net_run(Arena *arena, const NetJob *job) {
     taico_link_all(model, 1);
     ledger_equip(ledger, &options);
     const bool is_done = taico_run(model, &options, &kernel);
-    NetResult result = ledger_close(ledger, is_done ? NULL : kernel.error);
+    // The kernel's words for a region and a window would mean nothing to the user.
+    const ProcessFailure *failure = pdes_model_failure(model);
+    const char *error = failure ? failure->cause : kernel.error;
+    NetResult result = ledger_close(ledger, is_done ? NULL : error);
     result.kernel = kernel;
     return result;
 }

@@ -12,7 +12,7 @@ static void dismiss(void *worker) {
 Worker *bare_open(Arena *arena, TaicoModel *model, const TaicoOptions *options) {
     arena_require(arena, pdes_model_seal(model, arena->error));
     Kernel *kernel = NEW(arena, Kernel);
-    *kernel = (Kernel){model, *options, .post.workers = 1};
+    *kernel = (Kernel){model, *options, .failure = &model->failure, .post.workers = 1};
     choice_fill_defaults(kernel);
     kernel->owners = NEW_ARRAY(arena, uint32_t, process_count(model));
     kernel->processes = NEW_ARRAY(arena, Process, process_count(model));

@@ -43,8 +43,9 @@ typedef struct {
 // Every rank has room for all processes, but touches only those that it gets.
 typedef struct {
     const TaicoModel *model;
-    TaicoOptions options; // with the defaults filled in
-    TaicoResult *result;  // the rank's first worker notes in it what auto chose
+    TaicoOptions options;    // with the defaults filled in
+    TaicoResult *result;     // the rank's first worker notes in it what auto chose
+    ProcessFailure *failure; // the first worker of all notes in it what ended the run
     Process *processes;
     uint32_t *owners;  // the worker of each process
     Instant *horizons; // of each process, if the synchroniser has them

@@ -183,11 +183,16 @@ static void seal(void *context) {
 bool pdes_model_seal(TaicoModel *model, Error *error) {
     if (!model)
         return error_out_of_memory(error);
+    model->failure.has_happened = false;
     if (model->error.kind != ERROR_NONE) {
         *error = model->error;
         return false;
     }
     return model->is_sealed || arena_try(&model->arena, error, seal, model);
+}
+
+const ProcessFailure *pdes_model_failure(const TaicoModel *model) {
+    return model->failure.has_happened ? &model->failure : NULL;
 }
 
 ProcessName process_name(const TaicoModel *model, TaicoId id) {

@@ -2,6 +2,7 @@
 #ifndef TAICO_MODELS_PDES_MODEL_H
 #define TAICO_MODELS_PDES_MODEL_H
 
+#include "models/pdes/failure.h"
 #include "support/pool.h"
 #include "taico/pdes.h"
 
@@ -28,12 +29,14 @@ struct TaicoModel {
     Channel shortest;     // between two processes; its ends are NO_ID for taico_link_all
     TaicoId irreversible; // one such process, or NO_ID
     bool holds_addresses;
+
+    ProcessFailure failure; // of the last run
 };
 
 // An empty one, which the arena owns.
 TaicoModel *pdes_model_new(Arena *arena);
 
-// Makes the model ready to run. False if building it went wrong.
+// Makes the model ready for a new run. False if building it went wrong.
 bool pdes_model_seal(TaicoModel *model, Error *error);
 
 static inline uint32_t process_count(const TaicoModel *model) {

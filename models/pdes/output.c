@@ -8,14 +8,16 @@ void output_hold(Worker *worker, const Event *letter) {
     worker->output_bytes += event_bytes(letter);
 }
 
-static _Noreturn void report_failure(Worker *worker, const Event *failure) {
-    Arena *arena = &worker->arena;
-    const ProcessName name = process_name(worker->kernel->model, failure->target);
-    const char *message = event_data(failure);
-    if (failure->time == DBL_MAX)
-        arena_fail(arena, ERROR_FAILED, "%s, at the end: %s", name.text, message);
-    arena_fail(arena, ERROR_FAILED, "%s, at time %.15g: %s", name.text,
-               shown_time(worker->kernel, failure->time), message);
+static _Noreturn void report_failure(Worker *worker, const Event *letter) {
+    const Kernel *kernel = worker->kernel;
+    ProcessFailure *failure = kernel->failure;
+    *failure = (ProcessFailure){true, letter->target, .when = "at the end"};
+    if (letter->time < DBL_MAX)
+        snprintf(failure->when, sizeof failure->when, "at time %.15g",
+                 shown_time(kernel, letter->time));
+    snprintf(failure->cause, sizeof failure->cause, "%s", (const char *)event_data(letter));
+    arena_fail(&worker->arena, ERROR_FAILED, "%s, %s: %s",
+               process_name(kernel->model, failure->process).text, failure->when, failure->cause);
 }
 
 static void let_out(Worker *worker, const Event *letter) {

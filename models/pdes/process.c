@@ -58,7 +58,7 @@ static void say(TaicoProcess *self, Role role, const void *data, size_t size) {
 }
 
 void taico_fail(TaicoProcess *self, const char *format, ...) {
-    char message[SHORT_TEXT];
+    char message[FAILURE_CAUSE_BYTES];
     va_list arguments;
     va_start(arguments, format);
     vsnprintf(message, sizeof message, format, arguments);

@@ -21,6 +21,7 @@ typedef struct {
 static void choose(void *context) {
     Run *run = context;
     arena_require(&run->arena, pdes_model_seal(run->model, &run->error));
+    run->kernel.failure = &run->model->failure;
     choice_make(&run->arena, &run->kernel, team_size(ranks_team(run->ranks)), run->processors);
 }
 

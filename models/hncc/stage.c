@@ -1,11 +1,11 @@
 #include "models/hncc/stage.h"
 
 #include "support/bits.h"
+#include "translator/c/crash.h"
 
 #include <dlfcn.h>
 #include <errno.h>
 #include <sched.h>
-#include <signal.h>
 #include <string.h>
 #include <sys/mman.h>
 
@@ -86,28 +86,21 @@ bool booth_grow_heap(const Booth *booth, size_t *size, size_t wanted, Error *err
     return true;
 }
 
-static bool is_within(const void *address, const char *start, size_t size) {
-    return (uintptr_t)address - (uintptr_t)start < size;
-}
-
 static void explain_crash(const Stage *stage, const Booth *booth, const Fiber *fiber,
                           Error *error) {
-    const void *address = fiber->signal == SIGSEGV ? fiber->message : NULL;
     Dl_info found = {0};
-    if (fiber->signal == SIGFPE) {
-        error_set(error, ERROR_FAILED, "it divided an integer by zero");
-    } else if (is_within(address, booth->stack - GUARD_BYTES, GUARD_BYTES)) {
+    if (crash_is_within(fiber, booth->stack - GUARD_BYTES, GUARD_BYTES)) {
         error_set(error, ERROR_FAILED, "its stack has passed the limit of %d MiB",
                   HNCC_STACK_BYTES >> 20);
-    } else if (is_within(address, stage->globals.start, stage->globals.size) ||
-               is_within(address, stage->lobby.stack, HNCC_STACK_BYTES + HNCC_HEAP_BYTES)) {
-        dladdr(address, &found);
+    } else if (crash_is_within(fiber, stage->globals.start, stage->globals.size) ||
+               crash_is_within(fiber, stage->lobby.stack, HNCC_STACK_BYTES + HNCC_HEAP_BYTES)) {
+        dladdr(fiber->message, &found);
         error_set(error, ERROR_FAILED, "it changed a global or static variable");
         if (found.dli_sname)
             error_append(error, ", '%s'", found.dli_sname);
         error_append(error, "; nodes share nothing, so keep it in a local one");
     } else {
-        error_set(error, ERROR_FAILED, "it crashed: %s", strsignal(fiber->signal));
+        crash_explain(fiber, error);
     }
 }
 

@@ -2,6 +2,7 @@
 
 #include "models/nsim/image.h"
 #include "support/files.h"
+#include "translator/c/crash.h"
 
 #include <errno.h>
 #include <sys/mman.h>
@@ -132,6 +133,6 @@ Fiber seats_run(Region *region, Node *node) {
     return fiber;
 }
 
-bool seats_is_overflow(const Region *region, const Node *node, const void *address) {
-    return (uintptr_t)stack_of(region, node) - 1 - (uintptr_t)address < GUARD_BYTES;
+bool seats_has_overflowed(const Region *region, const Node *node, const Fiber *fiber) {
+    return crash_is_within(fiber, stack_of(region, node) - GUARD_BYTES, GUARD_BYTES);
 }

@@ -13,6 +13,7 @@ void seats_take(Region *region, Node *node);
 // Runs that rank until its next call.
 Fiber seats_run(Region *region, Node *node);
 
-bool seats_is_overflow(const Region *region, const Node *node, const void *address);
+// Whether that is why the rank's fiber crashed.
+bool seats_has_overflowed(const Region *region, const Node *node, const Fiber *fiber);
 
 #endif

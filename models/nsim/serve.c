@@ -4,8 +4,8 @@
 #include "models/nsim/quantity.h"
 #include "models/nsim/record.h"
 #include "models/nsim/seats.h"
+#include "translator/c/crash.h"
 
-#include <signal.h>
 #include <stdio.h>
 
 enum { MOST_PRINTED_AT_ONCE = 1 << 30 };
@@ -42,12 +42,12 @@ static const char *crash_of(Region *region, const Node *node, const Fiber *fiber
     if (fiber->outcome == FIBER_LATE)
         return arena_printf(arena, "it has computed for longer than the --timeout of %g seconds",
                             job->timeout);
-    if (fiber->signal == SIGFPE)
-        return "it crashed by dividing an integer by zero";
-    if (fiber->signal == SIGSEGV && seats_is_overflow(region, node, fiber->message))
+    if (seats_has_overflowed(region, node, fiber))
         return arena_printf(arena, "its stack overflowed, at %s; --set stack=SIZE gives it more",
                             quantity_text(arena, UNIT_BYTES, job->config->stack, 3));
-    return arena_printf(arena, "it crashed: %s", strsignal(fiber->signal));
+    Error crash;
+    crash_explain(fiber, &crash);
+    return arena_printf(arena, "%s", crash.message);
 }
 
 static void report_crash(Region *region, Node *node, const Fiber *fiber) {

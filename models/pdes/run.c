@@ -97,12 +97,13 @@ static void simulate(Run *run) {
     result->peak_memory = counts.peak_memory;
 }
 
-// Ranks with different models would lose events without a word.
+// Ranks with different models would lose events without a word, or take one meeting for another.
 static bool check_same_model(Run *run) {
     const TaicoOptions *options = &run->kernel.options;
     const TaicoModel *model = run->model;
-    const uint64_t counts[] = {process_count(model), options->seed, options->threads, options->sync,
-                               options->balance};
+    const uint64_t counts[] = {process_count(model), model->irreversible, model->holds_addresses,
+                               options->seed,        options->threads,    options->sync,
+                               options->balance,     options->jitter};
     const double times[] = {options->end, options->tick, model->all_delay};
     const uint64_t facts =
         XXH3_64bits_withSeed(times, sizeof times, XXH3_64bits(counts, sizeof counts));

@@ -128,6 +128,11 @@ class Command(Case):
         done = self.on_ranks(2, TAICO, *run, "--sync", "time-buckets", "--least-delay", 0, status=1)
         self.assertEqual(done.stderr.count("needs lookahead"), 1)
 
+    def test_ranks_with_different_options_are_refused(self):
+        run = [TAICO, "pdes", "torus", "--sync", "time-warp", "--threads", 1, "--balance"]
+        done = self.on_ranks(1, *run, "--jitter", ":", "-np", 1, *run, status=1)
+        self.assertIn("the ranks were given different models or options", done.stderr)
+
     def test_metis_cuts_a_torus_into_compact_pieces(self):
         # Four squares of 16 x 16 send 1/16 of their events abroad, and four strips 1/8.
         result = self.json("pdes", "torus", "--lps", 1024, "--sync", "time-buckets", "--threads", 4)

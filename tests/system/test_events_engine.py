@@ -207,6 +207,7 @@ class Trouble(Case):
 
     def test_a_short_run_says_so(self):
         self.assertIn("the run is short", self.refusal(station(), "--time", 100, status=0))
+        self.assertIn("too short to be cut into batches", self.refusal(station(), "--time", 5e-324, status=2))
 
     def test_ctrl_c_stops_it(self):
         running = self.start("run", self.write(station()), *EVENTS, "--time", 1e11)

@@ -65,6 +65,9 @@ static void plan(Inquest *inquest, double time) {
     schedule->ceiling = exp2(floor(log2(warmup + BATCHES * batch)) + 2);
     schedule->warmup = on_grid(schedule, warmup);
     schedule->batch = on_grid(schedule, batch);
+    if (schedule->batch == 0)
+        arena_fail(inquest->arena, ERROR_USAGE, "a time of %g is too short to be cut into batches",
+                   time);
     schedule->marking = warmup < (MARKING_BATCHES - 1) * batch ? MARKING_BATCHES : 0;
 }
 

@@ -29,8 +29,8 @@ typedef struct {
 } Connecting;
 
 static Place place_of(const Network *network, uint32_t site, uint32_t member) {
-    return site < network->program->sites.count ? network->program->sites.items[site].place
-                                                : hncc_member_place(network, member);
+    return is_site(network, site) ? network->program->sites.items[site].place
+                                  : hncc_member_place(network, member);
 }
 
 static _Noreturn void fail_connecting(const Network *network, uint32_t site, const char *cause) {

@@ -19,7 +19,7 @@ static uint32_t find_within(const Group *group, const HnccSite *use, const HnccN
 }
 
 uint32_t hncc_find(const Network *network, uint32_t member, const HnccName *name, Error *error) {
-    if (name->site >= network->program->sites.count) {
+    if (!is_site(network, name->site)) {
         error_set(error, ERROR_FAILED, "it used a port variable that was never set");
         return NO_ID;
     }

@@ -102,6 +102,11 @@ Label hncc_port_label(const Network *network, uint32_t port);
 // Where the member is declared.
 Place hncc_member_place(const Network *network, uint32_t member);
 
+// A running program may give any number.
+static inline bool is_site(const Network *network, uint32_t site) {
+    return site != HNCC_NO_SITE && site < network->program->sites.count;
+}
+
 static inline const HnccSite *site_of_group(const Network *network, uint32_t group) {
     return &network->program->sites.items[network->groups.items[group].site];
 }

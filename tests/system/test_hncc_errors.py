@@ -88,6 +88,9 @@ class Errors(Case):
             program = with_programs(body, before=before).replace("A a;", "A §a;")
             self.refuses(program, message, *options)
         crashes("wait(1); *(volatile int *)0 = 1;", "a, at time 1: it crashed")
+        crashes("raise_(SIGFPE);", "a, at time 0: it crashed by dividing",
+                before="#include <signal.h>\nint (*const raise_)(int) = raise;")
+        crashes("port p = {0}; if (0) send(out); send(p);", "a port variable that was never set")
         crashes("count++;", "global or static variable, 'count'", before="int count;")
         crashes("deep(0);", "stack has passed",
                 before="int deep(int n) { volatile int x = n; deep(x); return x; }")

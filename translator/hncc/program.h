@@ -24,8 +24,8 @@ typedef struct {
 
 typedef struct {
     Compiler compiler;
-    FileSet files; // the first is HNCC_GENERATED
-    LIST(HnccSite) sites;
+    FileSet files;        // the first is HNCC_GENERATED
+    LIST(HnccSite) sites; // the first stands for HNCC_NO_SITE, and is empty
     LIST(Origin) origins;
     Place top; // the name of the set that holds all
     bool clears_locals;

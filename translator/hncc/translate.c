@@ -42,6 +42,7 @@ HnccProgram *hncc_translate_text(Arena *arena, const Preprocessed *text) {
                      program,
                      .text = text_make(arena),
                      .first_mentions = map_make(arena)};
+    LIST_PUSH(arena, program->sites, (HnccSite){0});
     program->top = check_top(&writer, text->source);
     refuse_thread_variables(&writer);
     program->clears_locals = strstr(outline.words.system, "hncc_compiler_clears_locals") != NULL;

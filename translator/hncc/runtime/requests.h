@@ -11,7 +11,8 @@ typedef struct {
     long long indices[HNCC_MOST_INDICES];
 } HnccName;
 
-#define HNCC_NO_SITE 0xFFFFFFFFU
+// Locals start as zeros, so a port variable that was never set has none.
+#define HNCC_NO_SITE 0U
 
 // One end of a connection. The node has no site if the port is the set's own.
 typedef struct {

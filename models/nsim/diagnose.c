@@ -2,7 +2,7 @@
 
 #include "support/embedded.h"
 #include "translator/c/complaint.h"
-#include "translator/c/names.h"
+#include "translator/c/macros.h"
 
 #include <string.h>
 
@@ -58,12 +58,18 @@ static const char *message_for(Arena *arena, const char *log, const Complaint *c
     return complaint->message;
 }
 
-static const Source *source_named(Arena *arena, const Sources *sources, const char *name) {
+static const Source *source_of_complaint(Arena *arena, const Sources *sources,
+                                         const Complaint *complaint) {
     for (uint32_t i = 0; i < sources->count; i++) {
-        if (strcmp(sources->items[i].name, name) == 0)
+        if (strcmp(sources->items[i].name, complaint->file) == 0)
             return &sources->items[i];
     }
-    return name[0] == '/' ? source_read(arena, name) : NULL;
+    return complaint_included_source(arena, complaint);
+}
+
+// The user cannot look into those that taico supplies.
+static bool is_supplied(const char *file) {
+    return has_suffix(file, "mpi.h") || has_suffix(file, MACROS_HEADER);
 }
 
 // The linker knows no lines, so the first mention stands for the place.
@@ -80,18 +86,18 @@ static void fail_at_mention(Arena *arena, const Sources *sources, const char *na
 void diagnose_build(Arena *arena, const Sources *sources, const char *log) {
     Complaint complaint = complaint_find(arena, log, sources->items[0].name);
     for (uint32_t i = 1; i < sources->count; i++) {
-        if (complaint.message && !source_named(arena, sources, complaint.file))
+        if (complaint.message && !source_of_complaint(arena, sources, &complaint))
             complaint = complaint_find(arena, log, sources->items[i].name);
     }
     const char *missing = complaint_of_linker(arena, log);
     const char *message = message_for(arena, log, &complaint, missing);
-    const Source *source = complaint.message ? source_named(arena, sources, complaint.file) : NULL;
+    const Source *source =
+        complaint.message ? source_of_complaint(arena, sources, &complaint) : NULL;
     if (!message || arena->error->kind == ERROR_INTERRUPTED)
         arena_escape(arena);
     if (!source && missing)
         fail_at_mention(arena, sources, missing, message);
-    if (!source)
+    if (!source && (!complaint.message || is_supplied(complaint.file)))
         arena_fail(arena, ERROR_FAILED, "%s", message);
-    const size_t offset = offset_of_line(source->text, complaint.line, complaint.column);
-    fail_at(arena, (Place){source, (uint32_t)offset}, "%s", message);
+    complaint_fail(arena, &complaint, source, message);
 }

@@ -27,7 +27,7 @@ static const char *const COMPILING[] = {"-O2",
                                         "-D__thread=",
                                         "-I.",
                                         "-include",
-                                        "defined.h",
+                                        MACROS_HEADER,
                                         "-r",
                                         "-nostdlib",
                                         "-o",
@@ -131,7 +131,7 @@ static void plan(Build *build) {
     embedded_add(arena, &build->files, "models/nsim/runtime/wrapped.txt");
     embedded_add(arena, &build->files, "models/nsim/runtime/rank.ld");
     const char *macros = macros_header(arena, &program->definitions, &defined);
-    LIST_PUSH(arena, build->files, (NamedText){"defined.h", macros});
+    LIST_PUSH(arena, build->files, (NamedText){MACROS_HEADER, macros});
     for (size_t i = 0; i < COUNT_OF(COMPILING); i++)
         LIST_PUSH(arena, build->compiling, COMPILING[i]);
     for (size_t i = 0; i < COUNT_OF(LINKING); i++)

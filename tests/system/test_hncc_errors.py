@@ -61,6 +61,13 @@ class Errors(Case):
             self.refuses("\n#include §\"missing.h\"\n", "missing.h")
             self.refuses(with_programs("helper();", before="void §helper(void);"), "never defined")
 
+    def test_after_a_line_directive(self):
+        self.refuses('#line 50 "made.y"\n#§error stop\n', "stop")
+        self.refuses(with_programs("§x++;", before='#line 1 "/nowhere/made.y"'), "undeclared")
+        self.write('#line 50 "made.y"\n#if __LINE__ == 50\n#error stop\n#endif\n', "p.hncc")
+        self.assertIn("made.y:51:2: error: ", self.taico("pdes", "p.hncc", status=1).stderr)
+        self.assertIn("error: -D: ", self.taico("pdes", "p.hncc", "-D", "N=##", status=2).stderr)
+
     def test_in_programs(self):
         self.refuses(with_programs("send(§otu);"), "did you mean 'out'")
         self.refuses(with_programs("receive(§out);"), "is an outport")

@@ -31,6 +31,7 @@ FAILURES = [
      f"{AT}:5: error: taico net does not support MPI_Win, MPI_Win_fence"),
     ("MPI_Cart_create(WORLD, 1, data, data, 0, data);", "does not support MPI_Cart_create\n"),
     ("MGEN_Compute(1);", 'MGEN_Compute needs #include "mgen-mpi.h"'),
+    ('\n#line 50 "/nowhere/made.y"\n  x++;', "/nowhere/made.y:50:3: error: "),
     ("MPI_Send(data, 1);", f"{AT}:5: error: too few arguments to function 'MPI_Send'"),
 ]
 

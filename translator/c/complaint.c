@@ -2,8 +2,10 @@
 
 #include "support/text.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 const char *complaint_reword(Arena *arena, const char *message, const Rewording *rewordings,
                              size_t count) {
@@ -61,6 +63,23 @@ Complaint complaint_find(Arena *arena, const char *log, const char *preferred) {
         first = first.message ? first : next;
     }
     return first;
+}
+
+const Source *complaint_included_source(Arena *arena, const Complaint *complaint) {
+    const char *path = complaint->file;
+    return path[0] == '/' && access(path, R_OK) == 0 ? source_read(arena, path) : NULL;
+}
+
+void complaint_fail(Arena *arena, const Complaint *complaint, const Source *source,
+                    const char *message) {
+    if (source) {
+        const size_t offset = offset_of_line(source->text, complaint->line, complaint->column);
+        fail_at(arena, (Place){source, (uint32_t)offset}, "%s", message);
+    }
+    error_set(arena->error, ERROR_FAILED, "%s", message);
+    snprintf(arena->error->place, sizeof arena->error->place, "%s:%u:%u", complaint->file,
+             complaint->line, complaint->column);
+    arena_escape(arena);
 }
 
 const char *complaint_of_linker(Arena *arena, const char *log) {

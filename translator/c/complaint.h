@@ -14,6 +14,13 @@ typedef struct {
 // An error within a macro has several places. That in the preferred file is taken, if it has one.
 Complaint complaint_find(Arena *arena, const char *log, const char *preferred);
 
+// The file, if it is one that was included from outside the compiler's folder; otherwise NULL.
+const Source *complaint_included_source(Arena *arena, const Complaint *complaint);
+
+// At its place in the source. With none, as after a #line, the place is as the compiler named it.
+_Noreturn void complaint_fail(Arena *arena, const Complaint *complaint, const Source *source,
+                              const char *message);
+
 typedef struct {
     const char *from;
     const char *to;

@@ -34,12 +34,16 @@ const char *macros_header(Arena *arena, const StringList *definitions, StringLis
     return header.data;
 }
 
-const char *macro_defined_in(const char *line) {
+const char *directive_in(const char *line, const char *word) {
     line += strspn(line, " \t");
     if (*line != '#')
         return NULL;
     line += 1 + strspn(line + 1, " \t");
-    return has_prefix(line, "define")
-               ? line + strlen("define") + strspn(line + strlen("define"), " \t")
-               : NULL;
+    return has_prefix(line, word) && !is_c_name_byte(line[strlen(word)]) ? line : NULL;
+}
+
+const char *macro_defined_in(const char *line) {
+    const char *word = directive_in(line, "define");
+    const char *rest = word ? word + strlen("define") : NULL;
+    return rest ? rest + strspn(rest, " \t") : NULL;
 }

@@ -9,6 +9,12 @@
 // list.
 const char *macros_header(Arena *arena, const StringList *definitions, StringList *names);
 
+// The header goes by this name.
+#define MACROS_HEADER "defined.h"
+
+// Where the word is, if the line is that directive of the preprocessor; otherwise NULL.
+const char *directive_in(const char *line, const char *word);
+
 // Where the name is, if the line is a #define; otherwise NULL.
 const char *macro_defined_in(const char *line);
 

@@ -46,16 +46,35 @@ static const char *with_overrides(Arena *arena, const Source *source, const Stri
     return text.data;
 }
 
+// A #line would move each later error away from its place, so it is turned into the #define of a
+// name that nothing uses. It stays in a program that could tell the difference.
+static const char *without_renumbering(Arena *arena, const char *program) {
+    if (strstr(program, "__LINE__") || strstr(program, "__FILE__"))
+        return program;
+    Text text = text_make(arena);
+    for (const char *line = program; *line;) {
+        const char *word = directive_in(line, "line");
+        if (word) {
+            text_printf(&text, "%.*sdefine hncc_%td_", (int)(word - line), line, line - program);
+            line = word;
+        }
+        const char *end = line + strcspn(line, "\n");
+        end += *end == '\n';
+        text_append(&text, line, (size_t)(end - line));
+        line = end;
+    }
+    return text.data;
+}
+
 static _Noreturn void explain(Arena *arena, const Source *source, const char *log) {
     const Complaint complaint = complaint_find(arena, log, "");
     if (!complaint.message)
         arena_escape(arena);
-    if (strcmp(complaint.file, PREPROCESSED_NAME) != 0 && complaint.file[0] != '/')
+    if (complaint.file[0] != '/' && has_suffix(complaint.file, MACROS_HEADER))
         arena_fail(arena, ERROR_USAGE, "-D: %s", complaint.message);
-    if (complaint.file[0] == '/')
-        source = source_read(arena, complaint.file);
-    const size_t offset = offset_of_line(source->text, complaint.line, complaint.column);
-    fail_at(arena, (Place){source, (uint32_t)offset}, "%s", complaint.message);
+    if (strcmp(complaint.file, PREPROCESSED_NAME) != 0)
+        source = complaint_included_source(arena, &complaint);
+    complaint_fail(arena, &complaint, source, complaint.message);
 }
 
 // The preprocessor would pass over these, or stop at them in silence.
@@ -74,9 +93,10 @@ Preprocessed hncc_preprocess(Arena *arena, const Source *source, const StringLis
     warn_of_own_maxnum(source, monitor);
     const char *header = macros_header(arena, definitions, &result.defined);
     embedded_add(arena, &files, "translator/hncc/runtime/prelude.h");
-    LIST_PUSH(arena, files, (NamedText){"defined.h", header});
-    LIST_PUSH(arena, files,
-              (NamedText){PREPROCESSED_NAME, with_overrides(arena, source, &result.defined)});
+    LIST_PUSH(arena, files, (NamedText){MACROS_HEADER, header});
+    const char *program =
+        without_renumbering(arena, with_overrides(arena, source, &result.defined));
+    LIST_PUSH(arena, files, (NamedText){PREPROCESSED_NAME, program});
     arena_require(arena, path_absolute(&path, source->name, arena->error));
     // With -Werror, an included file cannot undo a -D in silence.
     const char *const arguments[] = {"-std=c11",
@@ -84,7 +104,7 @@ Preprocessed hncc_preprocess(Arena *arena, const Source *source, const StringLis
                                      "-include",
                                      "prelude.h",
                                      "-include",
-                                     "defined.h",
+                                     MACROS_HEADER,
                                      "-iquote",
                                      dirname(path.text),
                                      "-x",

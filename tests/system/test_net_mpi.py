@@ -85,6 +85,11 @@ class Programs(NetCase):
         done = self.taico("net", program, "other.c", "--ranks", 2, "--json")
         self.assertEqual(done.stderr, "in 1.75 out 0\nin 1.75 out 1\n")
 
+    def test_a_definition_may_have_a_comma_in_quotes(self):
+        program = self.program('printf("%s%c%d", TEXT, SIGN, N);')
+        done = self.taico("net", program, "--ranks", 1, "--json", "-D", """TEXT="a,(b",SIGN=',',N=3""")
+        self.assertEqual(done.stderr, "a,(b,3")
+
     def test_empty_blocks_of_alltoallv_are_not_sent(self):
         program = self.program("""int out[8] = {0}, in[8] = {0}, places[8] = {0};
             out[(rank + 1) % 8] = in[(rank + 7) % 8] = 1;

@@ -13,10 +13,12 @@ static void define_one(Arena *arena, const char *definition, StringList *names, 
     text_printf(header, "#undef %s\n#define %s %s\n", name, name, *sign ? sign + 1 : "1");
 }
 
-// A comma within brackets belongs to the value.
+// A comma within brackets or quotes belongs to the value.
 static void define_all(Arena *arena, const char *text, StringList *names, Text *header) {
     int depth = 0;
     for (const char *end = text;; end++) {
+        const char *closing_quote = *end == '"' || *end == '\'' ? strchr(end + 1, *end) : NULL;
+        end = closing_quote ? closing_quote : end;
         depth += (*end == '(' || *end == '{') - (*end == ')' || *end == '}');
         if (*end && (*end != ',' || depth > 0))
             continue;

@@ -76,6 +76,18 @@ class Programs(NetCase):
         self.assertEqual((done.stderr, json.loads(done.stdout)["ranks"]), ("0:1:7 3:-1:42 end\n", 4))
         self.assertEqual((self.folder / "one.log").read_text(), "1:-1:0 ")
 
+    def test_every_scanf_reads_the_ranks_own_input(self):
+        """Glibc's headers give one of three names, by their version and the program's dialect."""
+        top = r"""#include <stdarg.h>
+            int old(const char *, ...) __asm__("scanf"), new(const char *, ...) __asm__("__isoc23_scanf");
+            int listed(const char *f, ...) { va_list rest; va_start(rest, f); return vscanf(f, rest); }"""
+        program = self.program("""freopen("numbers", "r", stdin);
+            old("%d", data); new("%d", data + 1); listed("%d", data + 2);
+            printf("%d ", data[0] + data[1] + data[2]);""", top)
+        self.write("1 20 300", "numbers")
+        running = self.start("net", program, "--ranks", 2, "--json", stdin=subprocess.DEVNULL)
+        self.assertEqual(running.communicate(timeout=60)[1], "321 321 ")
+
     def test_a_programs_own_names_constructors_and_old_style(self):
         self.write("""double time = 1.5; double drand48() { return 0.25; } int *own;
             __attribute__((constructor)) static void first() { own = calloc(1, 4); printf("in "); }

@@ -9,6 +9,7 @@
 
 // The linker gives the program this in place of the C library's, for each name in wrapped.txt.
 #define WRAPPED(name) __asm__("__wrap_" #name)
+#define SAME_AS(name) __attribute__((alias("__wrap_" #name)))
 #define REAL(name) __asm__("__real_" #name) __attribute__((visibility("default")))
 
 extern NetCall *mgen_call;

@@ -24,6 +24,12 @@ int print_line(const char *text) WRAPPED(puts);
 int print_character(int character) WRAPPED(putchar);
 void print_cause(const char *text) WRAPPED(perror);
 int scan_formatted(const char *format, ...) WRAPPED(__isoc99_scanf);
+int scan_list(const char *format, va_list arguments) WRAPPED(__isoc99_vscanf);
+// Glibc's headers choose the name by the program's dialect.
+__typeof__(scan_formatted) scan_in_c89 WRAPPED(scanf) SAME_AS(__isoc99_scanf);
+__typeof__(scan_formatted) scan_in_c23 WRAPPED(__isoc23_scanf) SAME_AS(__isoc99_scanf);
+__typeof__(scan_list) scan_list_in_c89 WRAPPED(vscanf) SAME_AS(__isoc99_vscanf);
+__typeof__(scan_list) scan_list_in_c23 WRAPPED(__isoc23_vscanf) SAME_AS(__isoc99_vscanf);
 int scan_character(void) WRAPPED(getchar);
 extern FILE *real_input REAL(stdin);
 
@@ -136,10 +142,14 @@ void print_cause(const char *text) {
     fprintf(rank_errors, "%s%s%m\n", has_text ? text : "", has_text ? ": " : "");
 }
 
+int scan_list(const char *format, va_list arguments) {
+    return vfscanf(rank_input, format, arguments);
+}
+
 int scan_formatted(const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    const int count = vfscanf(rank_input, format, arguments);
+    const int count = scan_list(format, arguments);
     va_end(arguments);
     return count;
 }

@@ -78,6 +78,16 @@ class Meaning(PrismCase):
         self.assert_near(result["measures"]["result"], 0.25)
         self.assertIn("starts from the least, (x=1)", result["warnings"][0])
 
+    def test_a_division_that_may_be_by_zero_hides_no_initial_state(self):
+        module = "dtmc  module m  x : [0..3];  y : [0..3];  [] true -> true;  endmodule"
+        for condition, holds in [("(y > 0 ? x / y : 0) < 1", lambda x, y: y == 0 or x < y),
+                                 ("(y > 0 ? mod(x, y) + 5 : 1) = 5", lambda x, y: y > 0 and x % y == 0),
+                                 ("y = 0 | x / y >= 1", lambda x, y: x >= y),
+                                 ("y > 1 & !(x / y > 0)", lambda x, y: y > 1 and x == 0)]:
+            count = sum(holds(x, y) for x in range(4) for y in range(4))
+            with self.subTest(condition):
+                self.assert_solved(f"{module} init {condition} endinit", {"filter(count, true)": count})
+
     def test_with_no_property_the_labels_and_rewards_are_measured(self):
         measures = self.json("solve", self.write(WALK, "walk.PM"))["measures"]
         self.assertEqual({name: round(measure["value"], 9) for name, measure in measures.items()},

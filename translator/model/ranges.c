@@ -19,16 +19,19 @@ void ranges_set(Ranges *ranges, ExprId leaf, double low, double high) {
 }
 
 // Where each operand has one value, so has the result, though its bounds alone might not show it.
+// An operand that may be undefined need not be so throughout the ranges, so its value still counts.
 static bool work_out_exactly(const Exprs *exprs, Expr *expr) {
-    double values[MAX_OPERANDS] = {0};
+    double best[MAX_OPERANDS] = {0};
+    double worst[MAX_OPERANDS] = {0};
     for (uint32_t i = 0; i < op_arity(expr->op); i++) {
         const Expr *operand = expr_at(exprs, expr->operands[i]);
         if (operand->low != operand->high)
             return false;
-        values[i] = operand->may_be_undefined ? NAN : operand->low;
+        best[i] = operand->low;
+        worst[i] = operand->may_be_undefined ? NAN : operand->low;
     }
-    const double value = op_apply(expr->op, values[0], values[1], values[2]);
-    expr->may_be_undefined = isnan(value);
+    const double value = op_apply(expr->op, best[0], best[1], best[2]);
+    expr->may_be_undefined = isnan(op_apply(expr->op, worst[0], worst[1], worst[2]));
     expr->low = expr->high = isnan(value) ? 0 : value;
     return true;
 }

@@ -76,28 +76,44 @@ static NodeId stays_stuck(Lowering *lowering, uint32_t position, const Holders *
     return all;
 }
 
+// A queue that plainly cannot be stuck leaves the suspects, so that each round's work shows in the
+// nodes that it makes.
+static void narrow_suspects(Lowering *lowering, IdList *suspects, const Holders *holders,
+                            NodeId *stuck) {
+    uint32_t kept = 0;
+    for (uint32_t i = 0; i < suspects->count; i++) {
+        const uint32_t position = suspects->items[i];
+        stuck[position] = stays_stuck(lowering, position, holders, stuck);
+        if (stuck[position] != NODE_FALSE)
+            suspects->items[kept++] = position;
+    }
+    suspects->count = kept;
+}
+
 // Starts from all full queues, and drops each that has a unit which no remaining one holds. A round
 // in the network's order passes such news along, except to a late queue, which needs one more.
 NodeId lower_deadlock(Lowering *lowering) {
+    Builder *builder = &lowering->builder;
     const Network *network = &lowering->model->network;
     const uint32_t count = network->blocking_queues.count;
+    const uint32_t nodes_before = builder->circuit->nodes.count;
     const Holders *holders = holders_of_each_sender(lowering);
     NodeId *stuck = NEW_ARRAY(lowering->arena, NodeId, count);
+    IdList suspects = {0};
     for (uint32_t i = 0; i < count; i++) {
         const NodeId restart = lowering->parts[network->blocking_queues.items[i]].restart;
-        stuck[i] = node_and(&lowering->builder, is_full(lowering, queue_at(lowering, i)),
-                            node_not(&lowering->builder, restart));
+        stuck[i] =
+            node_and(builder, is_full(lowering, queue_at(lowering, i)), node_not(builder, restart));
+        LIST_PUSH(lowering->arena, suspects, i);
     }
     for (uint32_t round = 0; round <= network->late_queues; round++) {
-        for (uint32_t i = 0; i < count; i++)
-            stuck[i] = stays_stuck(lowering, i, holders, stuck);
-        if (lowering->builder.circuit->nodes.count > MAX_EXPRESSIONS) {
+        narrow_suspects(lowering, &suspects, holders, stuck);
+        if (builder->circuit->nodes.count - nodes_before > MAX_EXPRESSIONS) {
             arena_fail(lowering->arena, ERROR_NO_CIRCUIT,
                        "this cannot become a circuit: watching %u queues for deadlock takes more "
                        "than the limit of %d operations",
                        count, MAX_EXPRESSIONS);
         }
     }
-    return node_label(&lowering->builder, node_any(&lowering->builder, stuck, count), "deadlock",
-                      NULL, NULL);
+    return node_label(builder, node_any(builder, stuck, count), "deadlock", NULL, NULL);
 }

@@ -8,6 +8,7 @@ BAD_MODELS = [
     (E + "Idle : $Busy 0.5 | Idle 0.50002 ; }", "sum to 1.00002, not 1"),
     (E + "Idle : $Busy | Idle ; }", "sum to 2, not 1"),
     (E + "Idle : $Busy 0 ; }", "sum to 0, not 1"),
+    ("element P[i : 2] { states A; var x : 2..3; A : A 1 | A $P[x].x ; }", "always outside its array"),
     (E + "Idle : Busy 1.5 | Idle $1 - 1.5 ; }", "'Idle' is negative: -0.5"),
     (E + "Idle : Busy 1 | Idle $-1e-20 ; }", "negative"),
     ("element P[i : 3] { states A A : A $1 - i | A i ; }", "negative: -1 (in P[2])"),

@@ -33,6 +33,8 @@ BAD_NETWORKS = [
     (STATION + "branch $K { Call_source S; Output r if Read }", "calls with no type"),
     (TYPED + "branch K { Call_source A, B; Output r if Read, Write; Output w if $Write }", "takes the type"),
     (TYPED + "branch K { Call_source A, B; Output r if Read; Output $w 1 }", "not by both"),
+    (IN + "time discrete; element P[i : 2] { states A; var x : 2..3 }"
+     "branch B { Call_source In; Output a 1; Output b $P[P[0].x].x }", "always outside its array"),
     (IN + "branch B { Call_source In; Output a $1/3; Output b 1/3 }", "sum to 0.6666666667, not 1"),
     (IN + "branch B { Call_source In; Output a 2; Output b $-1 }", "'b' is negative"),
     (IN + "branch B { Call_source In; Output a 0.5; Output $a 0.5 }", "output 'a' is repeated"),

@@ -116,6 +116,11 @@ ExprId elaborate_weight(Elaborator *elaborator, Ast *weight, const char *name, c
     return value < 0 ? EXPR_FALSE : id;
 }
 
+void refuse_undefined_weight(const Elaborator *elaborator, const Place *place) {
+    evaluator_fail(&elaborator->evaluator, place,
+                   "this weight is never defined: an index in it is always outside its array");
+}
+
 static Choice write_choice(Elaborator *elaborator, const AstChoice *written, ExprId weight) {
     Evaluator *evaluator = &elaborator->evaluator;
     Choice choice = {.target = written->target_index,
@@ -143,6 +148,8 @@ static void check_constant_sum(Elaborator *elaborator, const Branch *branch, con
         elaborator->weights[i] = weight->constant;
     }
     const WeightsCheck check = weights_check(elaborator->weights, branch->choices.count);
+    if (check.verdict == WEIGHTS_UNDEFINED)
+        refuse_undefined_weight(elaborator, branch->choices.items[check.culprit].place);
     if (check.verdict != WEIGHTS_VALID) {
         evaluator_fail(&elaborator->evaluator, branch->place,
                        "the weights of state '%s' sum to %.10g, not 1", state, check.sum);

@@ -275,6 +275,8 @@ static void check_constant_sum(const Writer *writer) {
         weights[i] = weight->constant;
     }
     const WeightsCheck check = weights_check(weights, branch->outlets.count);
+    if (check.verdict == WEIGHTS_UNDEFINED)
+        refuse_undefined_weight(writer->elaborator, branch->outlets.items[check.culprit].place);
     if (check.verdict != WEIGHTS_VALID) {
         fail_at(writer->evaluator->arena, *branch->outlets.items[0].place,
                 "the weights of branch '%s' sum to %.10g, not 1", branch->name, check.sum);

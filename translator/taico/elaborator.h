@@ -20,6 +20,9 @@ typedef struct {
 // The weight of a choice or an output, which `name` names in errors. NULL stands for 1.
 ExprId elaborate_weight(Elaborator *elaborator, Ast *weight, const char *name, const Place *place);
 
+// For a constant that is undefined.
+_Noreturn void refuse_undefined_weight(const Elaborator *elaborator, const Place *place);
+
 // Writes out the parts with what is constant in them, and works out the network's shape.
 void elaborate_network(Elaborator *elaborator);
 

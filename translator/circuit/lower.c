@@ -1,6 +1,7 @@
 // Lowers a checked model to the step circuit.
 #include "support/bits.h"
 #include "translator/circuit/lowering.h"
+#include "translator/circuit/portion.h"
 
 #include <stdlib.h>
 
@@ -52,28 +53,6 @@ static NodeId lower_counter(Lowering *lowering, uint32_t index) {
     return node_select(builder, counts, amount, node_constant(builder, width, 0));
 }
 
-static void count_uses(Circuit *circuit) {
-    uint32_t *uses = NEW_ARRAY(&circuit->arena, uint32_t, circuit->nodes.count);
-    for (uint32_t i = 0; i < circuit->registers.count; i++)
-        uses[circuit->registers.items[i].next]++;
-    for (uint32_t i = 0; i < circuit->model->elements.count; i++)
-        uses[circuit->blocks[i].fault]++;
-    for (uint32_t i = 0; i < circuit->model->counters.count; i++)
-        uses[circuit->amounts[i]]++;
-    for (uint32_t i = 0; i < circuit->cells.count; i++) {
-        const IdList *inputs = &circuit->cells.items[i].inputs;
-        for (uint32_t j = 0; j < inputs->count; j++)
-            uses[inputs->items[j]]++;
-    }
-    uses[circuit->shared.fault]++;
-    for (NodeId id = circuit->nodes.count; id-- > 0;) {
-        const NodeId *operands = node_at(circuit, id)->operands;
-        for (uint32_t i = 0; uses[id] > 0 && i < MAX_OPERANDS && operands[i] != NO_ID; i++)
-            uses[operands[i]]++;
-    }
-    circuit->uses = uses;
-}
-
 static void lower_model(void *context) {
     Circuit *circuit = context;
     const Model *model = circuit->model;
@@ -99,7 +78,9 @@ static void lower_model(void *context) {
     circuit->amounts = NEW_ARRAY(arena, NodeId, model->counters.count);
     for (uint32_t i = 0; i < model->counters.count; i++)
         circuit->amounts[i] = lower_counter(&lowering, i);
-    count_uses(circuit);
+    const Portion whole = portion_whole(arena, circuit, true);
+    circuit->uses = NEW_ARRAY(arena, uint32_t, circuit->nodes.count);
+    portion_count_uses(circuit, &whole, circuit->uses);
 }
 
 static Circuit *lower(const Model *model, const Tuning *tuning, Error *error) {

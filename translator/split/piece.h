@@ -3,7 +3,7 @@
 #ifndef TAICO_TRANSLATOR_SPLIT_PIECE_H
 #define TAICO_TRANSLATOR_SPLIT_PIECE_H
 
-#include "translator/circuit/circuit.h"
+#include "translator/circuit/portion.h"
 
 // A node of the shared logic that another piece works out.
 typedef struct {
@@ -17,25 +17,17 @@ typedef struct {
 } Export;
 
 typedef struct {
-    bool *has_element;
-    bool *has_cell;
-    bool *has_counter;
-    bool has_fault;     // that of the shared logic
+    Portion portion;    // without the logic within cells
     uint32_t lap_count; // 0 if the piece is the whole circuit
     LIST(Import) imports;
     LIST(Export) exports; // for each lap
     IdList counters;      // those that it has, in order
-    uint32_t *uses;       // as the circuit's, but only here, and without the logic within cells
+    uint32_t *uses;       // of each node, by the portion and the exports
 } Piece;
-
-// With nothing in it.
-Piece piece_empty(Arena *arena, const Circuit *circuit);
 
 Piece piece_whole(Arena *arena, const Circuit *circuit);
 
 // Fills in the last two members from the others.
 void piece_finish(Arena *arena, const Circuit *circuit, Piece *piece);
-
-bool piece_has_register(const Piece *piece, const Register *held);
 
 #endif

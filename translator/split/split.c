@@ -68,6 +68,7 @@ static uint32_t pass_on(Splitter *splitter, NodeId id, uint32_t from, uint32_t e
     const uint32_t count = splitter->split.count;
     const uint32_t width = node_at(splitter->circuit, id)->width;
     Piece *sender = &splitter->split.pieces[from];
+    Piece *receiver = &splitter->split.pieces[(from + 1) % count];
     uint32_t *laps = NEW_ARRAY(splitter->arena, uint32_t, width);
     uint32_t lap = (earliest + count - 1 - from) / count;
     for (uint32_t bit = 0; bit < width; bit++) {
@@ -77,8 +78,8 @@ static uint32_t pass_on(Splitter *splitter, NodeId id, uint32_t from, uint32_t e
         sender->exports.items[lap] = (Export){id, bit};
         laps[bit] = lap;
     }
-    LIST_PUSH(splitter->arena, splitter->split.pieces[(from + 1) % count].imports,
-              ((Import){id, laps}));
+    LIST_PUSH(splitter->arena, receiver->imports, ((Import){id, laps}));
+    receiver->portion.is_imported[id] = true;
     return lap * count + from + 1;
 }
 
@@ -113,15 +114,15 @@ static void fill_pieces(Splitter *splitter) {
     const uint32_t *homes = splitter->homes;
     Piece *pieces = splitter->split.pieces;
     for (uint32_t i = 0; i < splitter->split.count; i++)
-        pieces[i] = piece_empty(splitter->arena, circuit);
+        pieces[i].portion = portion_empty(splitter->arena, circuit);
     for (uint32_t i = 0; i < circuit->model->elements.count; i++)
-        pieces[homes[i]].has_element[i] = true;
+        pieces[homes[i]].portion.has_element[i] = true;
     for (uint32_t i = 0; i < circuit->cells.count; i++)
-        pieces[homes[units->of_cells[i]]].has_cell[i] = true;
+        pieces[homes[units->of_cells[i]]].portion.has_cell[i] = true;
     for (uint32_t i = 0; i < circuit->model->counters.count; i++)
-        pieces[homes[units->of_counters[i]]].has_counter[i] = true;
+        pieces[homes[units->of_counters[i]]].portion.has_counter[i] = true;
     const uint32_t fault_home = home_of(splitter, circuit->shared.fault);
-    pieces[fault_home == EVERYWHERE ? 0 : fault_home].has_fault = true;
+    pieces[fault_home == EVERYWHERE ? 0 : fault_home].portion.has_fault = true;
     for (uint32_t i = 0; i < units->list.count; i++) {
         if (units->list.items[i].name)
             LIST_PUSH(splitter->arena, splitter->split.contents[homes[i]],

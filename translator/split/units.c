@@ -129,7 +129,8 @@ static void weigh_senders(Finder *finder) {
 
 Units units_find(Arena *arena, const Circuit *circuit) {
     const Model *model = circuit->model;
-    Finder finder = {arena, circuit, {.uses = piece_whole(arena, circuit).uses}};
+    const uint32_t *uses = piece_whole(arena, circuit).uses;
+    Finder finder = {.arena = arena, .circuit = circuit};
     Units *units = &finder.units;
     units->of_cells = NEW_ARRAY(arena, uint32_t, circuit->cells.count);
     units->of_counters = NEW_ARRAY(arena, uint32_t, model->counters.count);
@@ -145,7 +146,7 @@ Units units_find(Arena *arena, const Circuit *circuit) {
         units->of_counters[i] = add_unit(&finder, NULL, COUNTER_CELLS);
     for (NodeId id = 0; id < circuit->nodes.count; id++) {
         units->of_nodes[id] = EVERYWHERE;
-        if (units->uses[id] > 0)
+        if (uses[id] > 0)
             add_node(&finder, id);
     }
     add_other_reads(&finder);

@@ -26,7 +26,6 @@ typedef struct {
     uint32_t *of_counters;
     uint32_t *of_nodes;
     uint32_t *output_cells; // for each NODE_OUTPUT
-    const uint32_t *uses;   // of each node, in the whole circuit
     LIST(Read) reads;
 } Units;
 

@@ -50,7 +50,7 @@ CellNames *cells_declare(ReplicaDraft *draft) {
                  "\n    // The outputs of the queueing parts. A call is a pulse of one clock.\n");
     for (uint32_t i = 0; i < circuit->cells.count; i++) {
         const Cell *cell = &circuit->cells.items[i];
-        for (uint32_t j = 0; draft->piece->has_cell[i] && j < cell->ports.count; j++) {
+        for (uint32_t j = 0; draft->piece->portion.has_cell[i] && j < cell->ports.count; j++) {
             const Port *port = &cell->ports.items[j];
             if (port->kind == PORT_OUTPUT)
                 names->wires[port->nodes.items[0]] =
@@ -116,7 +116,7 @@ void cells_instantiate(ReplicaDraft *draft, const CellNames *names) {
     const Circuit *circuit = draft->circuit;
     const char **instances = NEW_ARRAY(draft->arena, const char *, circuit->cells.count);
     for (uint32_t i = 0; i < circuit->cells.count; i++) {
-        if (draft->piece->has_cell[i])
+        if (draft->piece->portion.has_cell[i])
             instances[i] = instantiate(draft, names, &circuit->cells.items[i]);
     }
     for (uint32_t i = 0; i < draft->model->network.parts.count; i++) {

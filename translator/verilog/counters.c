@@ -124,7 +124,7 @@ void counters_write(ReplicaDraft *draft) {
     IdList by_width[WIDEST_AMOUNT + 1] = {0};
     for (uint32_t i = 0; i < draft->model->counters.count; i++) {
         const uint32_t width = node_at(draft->circuit, draft->circuit->amounts[i])->width;
-        if (draft->piece->has_counter[i])
+        if (draft->piece->portion.has_counter[i])
             LIST_PUSH(draft->arena, by_width[width], i);
     }
     for (uint32_t width = 1; width <= WIDEST_AMOUNT; width++) {

@@ -61,14 +61,11 @@ static void list_node(Netlist *netlist, NodeId id) {
         netlist->nodes[node->operands[i]].is_read_late |= !is_early(netlist->circuit, node);
 }
 
-static void list_nodes(Arena *arena, Netlist *netlist) {
-    const Circuit *circuit = netlist->circuit;
+static void list_nodes(Netlist *netlist) {
     const Piece *piece = netlist->piece;
-    bool *is_imported = NEW_ARRAY(arena, bool, circuit->nodes.count);
-    for (uint32_t i = 0; i < piece->imports.count; i++)
-        is_imported[piece->imports.items[i].node] = true;
-    for (NodeId id = circuit->nodes.count; id-- > 0;) {
-        if (piece->uses[id] > 0 && node_at(circuit, id)->op != NODE_CONSTANT && !is_imported[id])
+    for (NodeId id = netlist->circuit->nodes.count; id-- > 0;) {
+        const bool is_constant = node_at(netlist->circuit, id)->op == NODE_CONSTANT;
+        if (piece->uses[id] > 0 && !is_constant && !piece->portion.is_imported[id])
             list_node(netlist, id);
     }
 }
@@ -84,7 +81,7 @@ Netlist netlist_make(Arena *arena, const Circuit *circuit, const Piece *piece, b
     memset(netlist.firsts, 0xFF, block_count * sizeof(NodeId));
     for (uint32_t i = circuit->labels.count; i-- > 0;)
         netlist.nodes[circuit->labels.items[i].node].label = &circuit->labels.items[i];
-    list_nodes(arena, &netlist);
+    list_nodes(&netlist);
     return netlist;
 }
 

@@ -57,7 +57,7 @@ static void name_what_is_read(ReplicaDraft *draft) {
     const char *last_sunk = NULL;
     for (uint32_t i = 0; i < circuit->registers.count; i++) {
         const Register *held = &circuit->registers.items[i];
-        if (!piece_has_register(draft->piece, held))
+        if (!portion_has_register(&draft->piece->portion, held))
             continue;
         const bool is_state = held->kind == REGISTER_STATE;
         const char *whole =
@@ -79,7 +79,7 @@ static void declare_history(ReplicaDraft *draft) {
     const Block *shared = &draft->circuit->shared;
     for (uint32_t i = shared->first_register; i < draft->circuit->registers.count; i++) {
         const uint32_t counter = draft->circuit->registers.items[i].index;
-        if (!draft->piece->has_counter[counter])
+        if (!draft->piece->portion.has_counter[counter])
             continue;
         const char *name =
             replica_name(draft, "r_", counter_name(draft->arena, draft->model, counter), "before");
@@ -93,7 +93,7 @@ static void update_history(ReplicaDraft *draft) {
     for (uint32_t i = shared->first_register; i < draft->circuit->registers.count; i++) {
         const Register *history = &draft->circuit->registers.items[i];
         const char *name = draft->printer.netlist->register_names[i];
-        if (!piece_has_register(draft->piece, history))
+        if (!portion_has_register(&draft->piece->portion, history))
             continue;
         text_printf(&draft->history_resets, "            %s <= %s;\n", name,
                     verilog_constant(draft->arena, history->width, history->initial));
@@ -251,7 +251,7 @@ static void write_shared_logic(ReplicaDraft *draft, Rng rng) {
                                   "the order of its declaration.\n"
                                 : "\n");
     for (uint32_t i = 0; i < model->elements.count; i++) {
-        if (draft->piece->has_element[i])
+        if (draft->piece->portion.has_element[i])
             declare_outputs(draft, i);
     }
     declare_history(draft);
@@ -267,7 +267,7 @@ static void write_shared_logic(ReplicaDraft *draft, Rng rng) {
     cells_instantiate(draft, cells);
     update_history(draft);
     LIST_PUSH(draft->arena, draft->faults, "o_fault");
-    if (draft->piece->has_fault && draft->circuit->shared.fault != NODE_FALSE) {
+    if (draft->piece->portion.has_fault && draft->circuit->shared.fault != NODE_FALSE) {
         const char *fault = printer_value(&draft->printer, draft->circuit->shared.fault);
         LIST_PUSH(draft->arena, draft->faults, arena_printf(draft->arena, "(%s)", fault));
     }
@@ -301,7 +301,7 @@ void write_replica(Arena *arena, const Circuit *circuit, const Piece *staged, Rn
     write_shared_logic(&draft, rng);
     ElementModules modules = element_modules(arena, &netlist, rng);
     for (uint32_t i = 0; i < model->elements.count; i++) {
-        if (piece.has_element[i])
+        if (piece.portion.has_element[i])
             instantiate(&draft, &modules, i);
     }
     counters_write(&draft);

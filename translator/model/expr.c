@@ -235,6 +235,15 @@ ExprId expr_select(Exprs *exprs, ExprId condition, ExprId yes, ExprId no, const 
     return make(exprs, OP_SELECT, condition, yes, no, place);
 }
 
+ExprId expr_negate(Exprs *exprs, ExprId a, const Place *place) {
+    return expr_binary(exprs, OP_SUBTRACT, EXPR_FALSE, a, place);
+}
+
+ExprId expr_ceil(Exprs *exprs, ExprId a, const Place *place) {
+    const ExprId below = expr_unary(exprs, OP_FLOOR, expr_negate(exprs, a, place), place);
+    return expr_negate(exprs, below, place);
+}
+
 ExprId expr_truth(Exprs *exprs, ExprId value, const Place *place) {
     const Expr *expr = expr_at(exprs, value);
     if (expr->is_whole && expr->low >= 0 && expr->high <= 1)

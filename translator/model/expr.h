@@ -93,6 +93,10 @@ ExprId expr_unary(Exprs *exprs, Op op, ExprId a, const Place *place);
 ExprId expr_binary(Exprs *exprs, Op op, ExprId a, ExprId b, const Place *place);
 ExprId expr_select(Exprs *exprs, ExprId condition, ExprId yes, ExprId no, const Place *place);
 
+// These two are written with subtraction and floor.
+ExprId expr_negate(Exprs *exprs, ExprId a, const Place *place);
+ExprId expr_ceil(Exprs *exprs, ExprId a, const Place *place);
+
 // The operands joined by and, or, or plus, from left to right, in a tree that stays shallow.
 ExprId expr_join(Exprs *exprs, Op op, const IdList *operands, const Place *place);
 

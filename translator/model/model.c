@@ -38,6 +38,11 @@ ExprId part_restart(const Model *model, uint32_t part) {
     return restart_of(model, part, model->system->network.parts.count);
 }
 
+ExprId model_variable_value(Model *model, uint32_t index) {
+    const Variable *variable = &model->variables.items[index];
+    return expr_variable(&model->exprs, variable->element, index, variable->low, variable->high);
+}
+
 uint32_t model_add_draw(Model *model, const char *name, uint32_t element, uint32_t words) {
     LIST_PUSH(&model->arena, model->draws,
               ((Draw){name, element, model->stream_keys.count, words}));

@@ -191,6 +191,9 @@ static inline bool model_has_timeless_steps(const Model *model) {
     return model->clocking.is_continuous && has_blocking_loop(&model->network);
 }
 
+// The expression that reads the variable.
+ExprId model_variable_value(Model *model, uint32_t index);
+
 // Returns its index. The name seeds its streams, so no two draws may have the same.
 uint32_t model_add_draw(Model *model, const char *name, uint32_t element, uint32_t words);
 

@@ -46,8 +46,7 @@ ExprId referee_add_variable(const Referee *referee, const char *name, double low
                                .initial = (int64_t)initial};
     LIST_PUSH(&model->arena, model->variables, variable);
     newest(referee)->variable_count++;
-    return expr_variable(&model->exprs, variable.element, model->variables.count - 1, variable.low,
-                         variable.high);
+    return model_variable_value(model, model->variables.count - 1);
 }
 
 static Choice choice_of(const Referee *referee, uint32_t target, ExprId weight,

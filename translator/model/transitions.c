@@ -8,7 +8,7 @@ enum { MAX_LANE_LENGTH = 256 };
 typedef struct {
     Arena *arena;
     Exprs *exprs;
-    const Model *model;
+    Model *model;
     Commands *commands;
     Facts *facts;
     ExprId *guards; // these two for each bundle
@@ -24,9 +24,7 @@ static bool is_step_away(const Exprs *exprs, ExprId value, ExprId old) {
 }
 
 static ExprId keeps_value(const Completer *completer, const Assignment *assignment) {
-    const Variable *variable = &completer->model->variables.items[assignment->variable];
-    const ExprId old = expr_variable(completer->exprs, variable->element, assignment->variable,
-                                     variable->low, variable->high);
+    const ExprId old = model_variable_value(completer->model, assignment->variable);
     if (assignment->value == old)
         return EXPR_TRUE;
     if (is_step_away(completer->exprs, assignment->value, old))

@@ -86,16 +86,12 @@ static ExprId apply_order(const Operation *operation, ExprId a, ExprId b) {
     return kind == SYNTAX_LESS || kind == SYNTAX_GREATER ? less : unary(operation, OP_NOT, less);
 }
 
-static ExprId negated(const Operation *operation, ExprId a) {
-    return binary(operation, OP_SUBTRACT, EXPR_FALSE, a);
-}
-
 static ExprId apply_rounding(const Operation *operation, ExprId a) {
     Exprs *exprs = operation->elaborator->exprs;
     if (expr_at(exprs, a)->is_whole)
         return a;
     if (operation->syntax->kind == SYNTAX_CEIL)
-        return negated(operation, unary(operation, OP_FLOOR, negated(operation, a)));
+        return expr_ceil(exprs, a, &operation->syntax->place);
     if (operation->syntax->kind == SYNTAX_ROUND)
         a = binary(operation, OP_ADD, a, expr_constant(exprs, 0.5));
     return unary(operation, OP_FLOOR, a);
@@ -111,7 +107,8 @@ static Typed apply_arithmetic(const Operation *operation, ExprId a, ExprId b) {
     if (kind <= SYNTAX_GREATER_EQUAL)
         return (Typed){apply_order(operation, a, b), .type = TYPE_BOOL};
     if (kind == SYNTAX_NEGATE)
-        return (Typed){negated(operation, a), .type = operation->widest};
+        return (Typed){expr_negate(operation->elaborator->exprs, a, &operation->syntax->place),
+                       .type = operation->widest};
     if (kind <= SYNTAX_MOD)
         return (Typed){joined(operation, OPS[kind]),
                        .type = kind == SYNTAX_DIVIDE ? TYPE_DOUBLE : operation->widest};

@@ -133,10 +133,8 @@ void elaborate_variables(Elaborator *elaborator) {
         find_range(elaborator, &meanings[first_meaning + i].declared, variable);
     }
     for (uint32_t i = 0; i < model->variables.count; i++) {
-        const Variable *variable = &model->variables.items[i];
         Meaning *meaning = &meanings[first_meaning + i];
-        meaning->value.id =
-            expr_variable(elaborator->exprs, variable->element, i, variable->low, variable->high);
+        meaning->value.id = model_variable_value(model, i);
         meaning->value.type = meaning->declared.type;
         meaning->state = MEANING_KNOWN;
         meaning->scope = NO_ID;
@@ -145,15 +143,13 @@ void elaborate_variables(Elaborator *elaborator) {
 }
 
 static ExprId has_initial_values(const Elaborator *elaborator) {
-    const Model *model = elaborator->model;
+    Model *model = elaborator->model;
     const Place *place = &elaborator->tree->type.place;
     Exprs *exprs = elaborator->exprs;
     IdList conditions = {0};
     for (uint32_t i = 0; i < model->variables.count; i++) {
-        const Variable *variable = &model->variables.items[i];
-        const ExprId value =
-            expr_variable(exprs, variable->element, i, variable->low, variable->high);
-        const ExprId initial = expr_constant(exprs, (double)variable->initial);
+        const ExprId value = model_variable_value(model, i);
+        const ExprId initial = expr_constant(exprs, (double)model->variables.items[i].initial);
         LIST_PUSH(elaborator->arena, conditions,
                   expr_binary(exprs, OP_EQUAL, value, initial, place));
     }

@@ -87,10 +87,7 @@ ExprId evaluate_parameter(Evaluator *evaluator, uint32_t index, const Place *use
 }
 
 static ExprId variable_of(Evaluator *evaluator, const Element *element, uint32_t offset) {
-    const uint32_t index = element->first_variable + offset;
-    const Variable *variable = &evaluator->model->variables.items[index];
-    return expr_variable(&evaluator->model->exprs, variable->element, index, variable->low,
-                         variable->high);
+    return model_variable_value(evaluator->model, element->first_variable + offset);
 }
 
 // The state test, variable or quantity that `reference` names, in one member of its family.
@@ -147,10 +144,6 @@ static ExprId evaluate_reference(Evaluator *evaluator, Ast *ast) {
     return member_by_index(evaluator, ast, id, (int64_t)low, (int64_t)high);
 }
 
-static ExprId negated(Exprs *exprs, ExprId value, const Place *place) {
-    return expr_binary(exprs, OP_SUBTRACT, EXPR_FALSE, value, place);
-}
-
 static ExprId evaluate_unary(Evaluator *evaluator, Ast *ast) {
     Exprs *exprs = &evaluator->model->exprs;
     const Place *place = &ast->place;
@@ -159,13 +152,13 @@ static ExprId evaluate_unary(Evaluator *evaluator, Ast *ast) {
     case AST_NOT:
         return expr_unary(exprs, OP_NOT, expr_truth(exprs, a, place), place);
     case AST_NEGATE:
-        return negated(exprs, a, place);
+        return expr_negate(exprs, a, place);
     case AST_FLOOR:
         return expr_unary(exprs, OP_FLOOR, a, place);
     case AST_CEIL:
-        return negated(exprs, expr_unary(exprs, OP_FLOOR, negated(exprs, a, place), place), place);
+        return expr_ceil(exprs, a, place);
     default: {
-        const ExprId size = expr_binary(exprs, OP_MAX, a, negated(exprs, a, place), place);
+        const ExprId size = expr_binary(exprs, OP_MAX, a, expr_negate(exprs, a, place), place);
         return expr_binary(exprs, OP_MAX, size, EXPR_FALSE, place); // shows that it is not negative
     }
     }

@@ -9,10 +9,10 @@ void lower_network_state(Lowering *lowering) {
     circuit->part_cells = NEW_ARRAY(lowering->arena, uint32_t, model->network.parts.count);
     for (uint32_t i = 0; i < model->network.parts.count; i++) {
         const Part *part = model_part(model, i);
-        circuit->part_cells[i] = part->kind < PART_BRANCH ? circuit->cells.count : NO_ID;
+        circuit->part_cells[i] = part_is_junction(part) ? NO_ID : circuit->cells.count;
         if (part->kind == PART_QUEUE)
             lowering->parts[i].queue = queue_start(circuit, part);
-        else if (part->kind < PART_BRANCH)
+        else if (!part_is_junction(part))
             lowering->parts[i].worker = worker_start(circuit, part);
     }
     lowering->time_passes = model_has_timeless_steps(model) ? lower_settled(lowering) : NODE_TRUE;

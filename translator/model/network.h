@@ -30,6 +30,10 @@ typedef enum {
 
 extern const char *const QUANTITY_NAMES[QUANTITY_COUNT];
 
+static inline bool quantity_is_flow(Quantity quantity) {
+    return quantity >= QUANTITY_SENT;
+}
+
 typedef uint64_t TypeSet; // a bit for each call type
 
 enum { NO_TYPE }; // the type of the calls that were given none
@@ -121,6 +125,11 @@ typedef struct {
     Queue queue;
     Fork fork; // a branch's
 } Part;
+
+// A branch or a merge: it has no state, and calls pass it within a step.
+static inline bool part_is_junction(const Part *part) {
+    return part->kind == PART_BRANCH || part->kind == PART_MERGE;
+}
 
 typedef struct {
     LIST(Part) parts;

@@ -28,7 +28,7 @@ static void find_origins(Search *search, uint32_t queue) {
             if (search->seen_by[from] == queue + 1)
                 continue;
             search->seen_by[from] = queue + 1;
-            if (search->parts[from].kind >= PART_BRANCH)
+            if (part_is_junction(&search->parts[from]))
                 LIST_PUSH(arena, pending, from);
             else
                 LIST_PUSH(arena, search->origins[queue], from);

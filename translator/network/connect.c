@@ -54,7 +54,7 @@ static void order_junctions(Model *model) {
     for (uint32_t at = 0; at < order.count; at++) {
         const uint32_t part = order.items[at];
         is_placed[part] = true;
-        if (model_part(model, part)->kind >= PART_BRANCH)
+        if (part_is_junction(model_part(model, part)))
             LIST_PUSH(&model->arena, network->junctions, part);
         for (uint32_t i = 0; i < readers[part].count; i++) {
             if (--unplaced_feeds[readers[part].items[i]] == 0)

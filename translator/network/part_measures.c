@@ -1,3 +1,4 @@
+// The measures that each queueing part reports unasked.
 #include "translator/network/analysis.h"
 
 #include <math.h>
@@ -12,7 +13,7 @@ static uint32_t counter_of(const Reporter *reporter, Quantity quantity) {
     Model *model = reporter->model;
     const ExprId value = expr_of_part(&model->exprs, &model->network, reporter->part, quantity);
     return measure_counter(reporter->builder,
-                           quantity >= QUANTITY_SENT ? COUNTER_CALLS : COUNTER_SUM, value);
+                           quantity_is_flow(quantity) ? COUNTER_CALLS : COUNTER_SUM, value);
 }
 
 static uint32_t limit_of(const Reporter *reporter, Quantity quantity) {
@@ -24,7 +25,7 @@ static Measure average(const Reporter *reporter, const char *name, Quantity quan
     Arena *arena = &reporter->model->arena;
     const Part *part = model_part(reporter->model, reporter->part);
     Measure measure = {.name = arena_printf(arena, "%s.%s", part->name, name),
-                       .kind = quantity >= QUANTITY_SENT ? MEASURE_REACH : MEASURE_MEAN,
+                       .kind = quantity_is_flow(quantity) ? MEASURE_REACH : MEASURE_MEAN,
                        .value = expr_of_part(&reporter->model->exprs, &reporter->model->network,
                                              reporter->part, quantity),
                        .divisor = NO_ID,

@@ -2,29 +2,11 @@
 #include "support/bits.h"
 #include "translator/model/limits.h"
 #include "translator/network/analysis.h"
+#include "translator/network/reach.h"
 
-static void reach(Model *model, uint32_t part, bool *is_reached, IdList *pending) {
-    if (part == NO_ID || is_reached[part])
-        return;
-    is_reached[part] = true;
-    LIST_PUSH(&model->arena, *pending, part);
-}
-
-static const bool *reached_by_sources(Model *model) {
-    bool *is_reached = NEW_ARRAY(&model->arena, bool, model->network.parts.count);
-    IdList pending = {0};
-    for (uint32_t i = 0; i < model->network.parts.count; i++) {
-        if (model_part(model, i)->kind == PART_SOURCE)
-            reach(model, i, is_reached, &pending);
-    }
-    while (pending.count > 0) {
-        const Part *part = model_part(model, pending.items[--pending.count]);
-        for (uint32_t i = 0; i < part->outlets.count; i++)
-            reach(model, part->outlets.items[i].reader, is_reached, &pending);
-        for (uint32_t i = 0; i < part->queue.servers.count; i++)
-            reach(model, part->queue.servers.items[i], is_reached, &pending);
-    }
-    return is_reached;
+static bool is_source(const Model *model, const Part *part) {
+    (void)model;
+    return part->kind == PART_SOURCE;
 }
 
 static uint32_t initial_calls(Model *model) {
@@ -85,7 +67,7 @@ static void let_calls_leave(Model *model, Part *part) {
 }
 
 void network_fill_queues(Model *model) {
-    const bool *is_open = reached_by_sources(model);
+    const bool *is_open = parts_reached(&model->arena, model, is_source, BY_CALLS);
     const uint32_t calls = initial_calls(model);
     for (uint32_t i = 0; i < model->network.parts.count; i++) {
         Part *part = &model->network.parts.items[i];

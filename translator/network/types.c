@@ -91,20 +91,24 @@ static void refine(Tracer *tracer, uint32_t index, const uint8_t *other) {
     memcpy(part->classes, refined, sizeof refined);
 }
 
+// The types that take one outlet are a class.
+static void classify_by_outlet(Tracer *tracer, uint32_t index) {
+    const Part *branch = &tracer->parts[index];
+    uint8_t classes[TYPE_COUNT] = {0};
+    for (uint32_t type = 0; type < TYPE_COUNT; type++) {
+        const uint32_t outlet = outlet_for_type(branch, type);
+        if (outlet != NO_ID)
+            classes[type] = (uint8_t)lowest_type(branch->outlets.items[outlet].takes);
+    }
+    refine(tracer, index, classes);
+}
+
 static void spread_classes(Tracer *tracer) {
     for (uint32_t i = 0; i < tracer->model->network.parts.count; i++) {
         if (!tracer->parts[i].fork.is_by_type)
             continue;
         check_branch(tracer->model, &tracer->parts[i]);
-        uint8_t outlets[TYPE_COUNT]; // each known by its lowest type
-        for (uint32_t type = 0; type < TYPE_COUNT; type++) {
-            const uint32_t outlet = outlet_for_type(&tracer->parts[i], type);
-            outlets[type] =
-                (uint8_t)(outlet == NO_ID
-                              ? NO_TYPE
-                              : lowest_type(tracer->parts[i].outlets.items[outlet].takes));
-        }
-        refine(tracer, i, outlets);
+        classify_by_outlet(tracer, i);
     }
     for (uint32_t at = 0; (at = next_marked(tracer)) != NO_ID;) {
         const Part *part = &tracer->parts[at];

@@ -35,4 +35,10 @@ static inline uint32_t register_index(const CellBuilder *cell, NodeId present) {
     return (uint32_t)node_at(cell->inner.circuit, present)->value;
 }
 
+// What an output carries. Logic within a cell reads this, or the output would seem to be needed
+// outside.
+static inline NodeId cell_behind(const CellBuilder *cell, NodeId output) {
+    return node_at(cell->inner.circuit, output)->operands[0];
+}
+
 #endif

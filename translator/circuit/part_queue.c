@@ -1,4 +1,4 @@
-// The twins of taico_queue and taico_fifo.
+// The twin of taico_queue.
 #include "support/bits.h"
 #include "translator/circuit/parts.h"
 
@@ -15,7 +15,7 @@ static uint32_t input_count(const Part *queue) {
     return max_u32(queue->queue.blocks ? queue->queue.senders.count : queue->tracks.count, 1);
 }
 
-static uint32_t count_width(const Part *queue) {
+uint32_t count_width(const Part *queue) {
     return bits_for((uint64_t)queue->queue.capacity + input_count(queue) + queue->queue.units);
 }
 
@@ -114,11 +114,6 @@ void queue_offer(QueueCell *queue, const Pulse *inputs) {
         node_sum(&cell->inner, calls, queue->input_count, bits_for(queue->input_count)));
 }
 
-// Logic within a cell does not read the cell's outputs, or they would seem to be needed outside.
-static NodeId behind(const QueueCell *queue, NodeId output) {
-    return node_at(circuit_of(queue), output)->operands[0];
-}
-
 // How many calls can enter, up to the number of inputs.
 static NodeId find_room(QueueCell *queue, NodeId vacant) {
     Builder *inner = &queue->cell.inner;
@@ -126,7 +121,8 @@ static NodeId find_room(QueueCell *queue, NodeId vacant) {
     const uint32_t narrow = bits_for(queue->input_count);
     const NodeId capacity = node_constant(inner, width, queue->part->queue.capacity);
     const NodeId space = node_binary(
-        inner, NODE_ADD, node_binary(inner, NODE_SUBTRACT, capacity, behind(queue, queue->length)),
+        inner, NODE_ADD,
+        node_binary(inner, NODE_SUBTRACT, capacity, cell_behind(&queue->cell, queue->length)),
         node_resize(inner, vacant, width, false));
     const NodeId is_tight = node_with_constant(inner, NODE_LESS, space, queue->input_count);
     return node_select(inner, is_tight, node_resize(inner, space, narrow, false),
@@ -196,7 +192,7 @@ static void order_types(QueueCell *queue, const Admission *line) {
 // The calls that the servers get to see, before any is accepted.
 static NodeId front_of(QueueCell *queue) {
     Builder *inner = &queue->cell.inner;
-    const NodeId length = behind(queue, queue->length);
+    const NodeId length = cell_behind(&queue->cell, queue->length);
     if (!is_long(queue->part))
         return length;
     const uint64_t borrowed = bits_mask(low_width(queue->part)) + 1;
@@ -238,7 +234,7 @@ static NodeId next_length(QueueCell *queue, NodeId left) {
     if (!is_long(queue->part))
         return left;
     const NodeId change = node_binary(inner, NODE_SUBTRACT, left, front_of(queue));
-    return node_binary(inner, NODE_ADD, behind(queue, queue->length),
+    return node_binary(inner, NODE_ADD, cell_behind(&queue->cell, queue->length),
                        node_resize(inner, change, count_width(queue->part), true));
 }
 
@@ -253,97 +249,4 @@ NodeId queue_finish(QueueCell *queue, NodeId left) {
     return cell_output(cell, "o_overflow",
                        own->is_bounded ? NODE_FALSE
                                        : node_binary(&cell->inner, NODE_LESS, capacity, length));
-}
-
-// A register that only carries a value of this step to an access.
-static uint32_t pass_on(CellBuilder *cell, const char *name, NodeId value) {
-    const NodeId present = cell_register(cell, name, node_width(&cell->inner, value), 0);
-    cell_update(cell, present, value);
-    return register_index(cell, present);
-}
-
-static void add_access(FifoCell *fifo, FifoAction action, uint32_t enable, uint32_t data) {
-    Circuit *circuit = fifo->cell.inner.circuit;
-    LIST_PUSH(&circuit->arena, circuit->fifo_accesses,
-              ((FifoAccess){action, fifo->fifo, enable, data}));
-}
-
-static void connect_count(CellBuilder *cell, const QueueCell *queue, const char *port,
-                          NodeId count) {
-    Builder shared = {circuit_of(queue), SHARED};
-    cell_input(cell, port, node_resize(&shared, count, count_width(queue->part), false));
-}
-
-static void describe_fifo(CellBuilder *cell, const QueueCell *queue, uint32_t ports) {
-    const Queue *own = &queue->part->queue;
-    cell_number(cell, "WIDTH", count_width(queue->part));
-    cell_number(cell, "CAPACITY", own->capacity);
-    cell_number(cell, "PORTS", ports);
-    cell_number(cell, "TYPE_WIDTH", kept_type_width(circuit_of(queue)->model, queue->part));
-    cell_constant(cell, "INITIAL", count_width(queue->part), own->initial);
-    cell_constant(cell, "INITIAL_TYPE", kept_type_width(circuit_of(queue)->model, queue->part),
-                  own->initial_type);
-    cell_input(cell, "i_length", queue->length);
-    connect_count(cell, queue, "i_pushes", queue->accepted);
-}
-
-FifoCell fifo_start(const QueueCell *queue) {
-    Circuit *circuit = circuit_of(queue);
-    const Queue *own = &queue->part->queue;
-    const uint32_t ports = fifo_ports(circuit->model, queue->part);
-    const char *name = arena_printf(&circuit->arena, "%s types", queue->part->name);
-    FifoCell fifo = {cell_start(circuit, "taico_fifo", name, true), circuit->fifos.count,
-                     new_nodes(queue, ports), queue, NODE_FALSE};
-    CellBuilder *cell = &fifo.cell;
-    LIST_PUSH(&circuit->arena, circuit->fifos,
-              ((Fifo){kept_type_width(circuit_of(queue)->model, queue->part), own->capacity + ports,
-                      own->initial, own->initial_type, own->is_bounded, queue->part}));
-    describe_fifo(cell, queue, ports);
-    for (uint32_t push = 0; push < ports; push++) {
-        cell_input(cell, "i_types", queue->types[push]);
-        fifo.heads[push] = cell_output(
-            cell, "o_heads",
-            node_constant(&cell->inner, kept_type_width(circuit_of(queue)->model, queue->part), 0));
-        if (push >= queue->input_count)
-            continue;
-        const NodeId before = node_constant(&cell->inner, bits_for(queue->input_count), push);
-        const uint32_t enable =
-            pass_on(cell, "push",
-                    node_binary(&cell->inner, NODE_LESS, before, behind(queue, queue->accepted)));
-        add_access(&fifo, FIFO_PUSH, enable, pass_on(cell, "pushed", queue->types[push]));
-    }
-    return fifo;
-}
-
-// A pop costs as much as the queue is long, so where only one unit can take a call, all share one.
-void fifo_give(FifoCell *fifo, const WorkerCell *server) {
-    const bool singly = fifo->cell.inner.circuit->model->network.moves_singly;
-    for (uint32_t unit = 0; unit < server->part->worker.units; unit++) {
-        const uint32_t takes = pass_on(&fifo->cell, "taken", server->takes[unit]);
-        add_access(fifo, FIFO_READ, takes, register_index(&server->cell, server->types[unit]));
-        if (singly)
-            fifo->popped = node_or(&fifo->cell.inner, fifo->popped, server->takes[unit]);
-        else
-            add_access(fifo, FIFO_POP, takes, takes);
-    }
-}
-
-static void restart_fifo(FifoCell *fifo, NodeId restart) {
-    Circuit *circuit = circuit_of(fifo->queue);
-    const uint32_t enable = pass_on(&fifo->cell, "restart", restart);
-    circuit->cells.items[fifo->cell.index].restart = restart;
-    circuit->registers.items[enable].ignores_restart = true;
-    add_access(fifo, FIFO_RESET, enable, enable);
-}
-
-void fifo_finish(FifoCell *fifo, NodeId left, NodeId restart) {
-    Builder shared = {circuit_of(fifo->queue), SHARED};
-    const NodeId pops = node_binary(&shared, NODE_SUBTRACT, fifo->queue->waiting, left);
-    connect_count(&fifo->cell, fifo->queue, "i_pops", pops);
-    if (restart != NODE_FALSE)
-        restart_fifo(fifo, restart);
-    if (fifo->popped == NODE_FALSE)
-        return;
-    const uint32_t enable = pass_on(&fifo->cell, "pop", fifo->popped);
-    add_access(fifo, FIFO_POP, enable, enable);
 }

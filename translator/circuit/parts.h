@@ -17,7 +17,10 @@ uint32_t type_width(const Model *model, const Part *part);
 // The same within a queue and its servers, where it matters only if the queue keeps order.
 uint32_t kept_type_width(const Model *model, const Part *queue);
 
-// That of the counts that pass between the queue and its servers.
+// The bits of a count of the queue's calls, with those that come and go in a step.
+uint32_t count_width(const Part *queue);
+
+// Those of the counts that pass between the queue and its servers.
 uint32_t front_width(const Part *queue);
 
 // How many calls its FIFO takes and gives in a step; 1 if it has none.

@@ -4,6 +4,9 @@
 
 #include "translator/model/model.h"
 
+// A step lasts a unit of time, and nothing is drawn or counted yet.
+Clocking clocking_start(bool is_continuous);
+
 // Each completes model->clocking, the draws of the elements, and the chances and phases of the
 // senders. The rules and the network must be complete.
 void clocking_discrete(Model *model);

@@ -286,8 +286,7 @@ void clocking_continuous(Model *model, double tick, double horizon) {
             survey_worker(&survey, &parts[i].worker);
     }
     Clocking *clocking = &model->clocking;
-    *clocking =
-        (Clocking){.is_continuous = true, .rate = 1, .grain = 1, .draw = NO_ID, .counter = NO_ID};
+    *clocking = clocking_start(true);
     if (survey.fixed_times.count > 0) {
         choose_tick(&survey, tick, clocking);
     } else if (survey.total > 0) {

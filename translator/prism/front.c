@@ -1,5 +1,6 @@
 #include "translator/front.h"
 
+#include "translator/model/clocking.h"
 #include "translator/model/transitions.h"
 #include "translator/model/trials.h"
 #include "translator/prism/elaborator.h"
@@ -88,8 +89,7 @@ void prism_load(Model *model, const ModelRequest *request) {
             : NULL;
     refuse_other_options(arena, request, tree);
     model->exprs = exprs_make(arena);
-    model->clocking =
-        (Clocking){tree->is_continuous, .rate = 1, .grain = 1, .draw = NO_ID, .counter = NO_ID};
+    model->clocking = clocking_start(tree->is_continuous);
     Elaborator elaborator = {arena,
                              model,
                              &model->exprs,

@@ -1,9 +1,9 @@
-#include "support/bits.h"
+// Takes the calls of a step from their senders, through the branches and merges, to the queues.
 #include "translator/circuit/wiring.h"
 
 typedef LIST(Pulse) Pulses;
 
-// A type is as wide as the part that it came from needs, which may be more than this one does.
+// Where a call's type does not matter to the part, a constant stands for it.
 static Pulse fitted(Lowering *lowering, const Part *part, Pulse pulse) {
     const bool needs_type =
         part->kind == PART_QUEUE ? part->queue.keeps_order : part->classes != NULL;

@@ -12,6 +12,21 @@
 
 enum { MAX_TABLE_WORK = 100000000, WORK_PER_ENTRY = 8 };
 
+typedef struct Tabulation Tabulation;
+
+// Columns of whole numbers, worked out from the values of some expressions in every case.
+struct Tabulation {
+    const ExprId *roots;
+    uint32_t root_count;
+    ExprId opened; // as for cases_find
+    uint32_t column_count;
+    void (*fill_row)(const Tabulation *tabulation, const double *values, uint64_t *row);
+    int64_t parameters[2]; // these two for fill_row
+    double scale;
+    const Place *place;
+    uint32_t draw_bits; // if all the columns but the last are thresholds; otherwise 0
+};
+
 static _Noreturn void refuse(Lowering *lowering, const Tabulation *tabulation, const char *excess,
                              int limit) {
     error_set(lowering->arena->error, ERROR_NO_CIRCUIT,
@@ -134,8 +149,8 @@ static uint32_t find_or_lower_columns(Lowering *lowering, const Tabulation *tabu
     return map_add(&lowering->tabulated, key.data, key.length, lower_columns(lowering, tabulation));
 }
 
-// A table that reads other elements goes in the shared logic, where one copy serves every block.
-// A node for each column, as narrow as its entries allow.
+// A node for each column, as narrow as its entries allow. A table that reads other elements goes in
+// the shared logic, where one copy serves every block.
 static const NodeId *lower_table(Lowering *lowering, const Tabulation *tabulation) {
     Builder *builder = &lowering->builder;
     const uint32_t block = builder->block;
@@ -165,8 +180,13 @@ static void fill_value_row(const Tabulation *tabulation, const double *values, u
 }
 
 Value lower_by_table(Lowering *lowering, ExprId id, int64_t low, int64_t high, const Place *place) {
-    const Tabulation tabulation = {
-        &id, 1, id, VALUE_COLUMNS, fill_value_row, {low, high}, place, lowering->model, 0};
+    const Tabulation tabulation = {.roots = &id,
+                                   .root_count = 1,
+                                   .opened = id,
+                                   .column_count = VALUE_COLUMNS,
+                                   .fill_row = fill_value_row,
+                                   .parameters = {low, high},
+                                   .place = place};
     const NodeId *columns = lower_table(lowering, &tabulation);
     const NodeId bits =
         node_resize(&lowering->builder, columns[COLUMN_VALUE], range_width(low, high), false);
@@ -190,8 +210,14 @@ const NodeId *lower_thresholds(Lowering *lowering, const ExprId *weights, uint32
     static const NodeId ALWAYS_RIGHT[] = {NODE_FALSE};
     if (count == 1 && weights[0] == EXPR_TRUE)
         return ALWAYS_RIGHT;
-    const Tabulation tabulation = {weights,   count, NO_ID,           count, fill_threshold_row,
-                                   {bits, 0}, place, lowering->model, bits};
+    const Tabulation tabulation = {.roots = weights,
+                                   .root_count = count,
+                                   .opened = NO_ID,
+                                   .column_count = count,
+                                   .fill_row = fill_threshold_row,
+                                   .parameters = {bits},
+                                   .place = place,
+                                   .draw_bits = bits};
     return lower_table(lowering, &tabulation);
 }
 
@@ -200,16 +226,22 @@ static void fill_rate_row(const Tabulation *tabulation, const double *rates, uin
     const bool valid = rates_check(rates, count).verdict == WEIGHTS_VALID;
     memset(row, 0, count * sizeof *row);
     if (valid)
-        rates_to_thresholds(rates, count, (uint64_t)tabulation->parameters[0],
-                            tabulation->model->clocking.scale, row);
+        rates_to_thresholds(rates, count, (uint64_t)tabulation->parameters[0], tabulation->scale,
+                            row);
     row[count] = !valid;
 }
 
 const NodeId *lower_rates(Lowering *lowering, const ExprId *rates, uint32_t count, uint64_t first,
                           const Place *place) {
     const Model *model = lowering->model;
-    const uint32_t bits = model_draw_bits(model, model->clocking.draw);
-    const Tabulation tabulation = {
-        rates, count, NO_ID, count + 1, fill_rate_row, {(int64_t)first, 0}, place, model, bits};
+    const Tabulation tabulation = {.roots = rates,
+                                   .root_count = count,
+                                   .opened = NO_ID,
+                                   .column_count = count + 1,
+                                   .fill_row = fill_rate_row,
+                                   .parameters = {(int64_t)first},
+                                   .scale = model->clocking.scale,
+                                   .place = place,
+                                   .draw_bits = model_draw_bits(model, model->clocking.draw)};
     return lower_table(lowering, &tabulation);
 }

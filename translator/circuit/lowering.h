@@ -19,7 +19,7 @@ typedef struct {
     Arena *arena;
     const Model *model;
     Pool lowered;  // from an expression and a block to its Value
-    Map tabulated; // from a Tabulation to its first node in `table_nodes`
+    Map tabulated; // from what was tabulated to its first node in `table_nodes`
     IdList table_nodes;
     Map table_contents;  // from entries to the circuit's table that has them
     uint64_t table_work; // spent so far
@@ -63,21 +63,6 @@ NodeId node_threshold(Builder *builder, uint32_t draw, uint64_t value);
 // The entry at the address, for a draw of so many bits. NO_ID if the entries are all constants.
 NodeId node_tuned_column(Builder *builder, Table column, uint32_t bits, NodeId address);
 
-typedef struct Tabulation Tabulation;
-
-// Columns of whole numbers, worked out from the values of some expressions in every case.
-struct Tabulation {
-    const ExprId *roots;
-    uint32_t root_count;
-    ExprId opened; // as for cases_find
-    uint32_t column_count;
-    void (*fill_row)(const Tabulation *tabulation, const double *values, uint64_t *row);
-    int64_t parameters[2]; // for fill_row
-    const Place *place;
-    const Model *model;
-    uint32_t draw_bits; // if all the columns but the last are thresholds; otherwise 0
-};
-
 // Any expression, by a table. It is undefined where it is not a whole number from low to high.
 Value lower_by_table(Lowering *lowering, ExprId id, int64_t low, int64_t high, const Place *place);
 
@@ -102,7 +87,8 @@ NodeId lower_choices(Lowering *lowering, const Branch *branch, uint32_t draw, co
 // Fills in the writes. It is called for the shared logic, before the elements are lowered.
 void lower_commands(Lowering *lowering);
 
-// Likewise for the network. Both are called for the shared logic.
+// The network's state comes before any logic, and the rest of it after the elements. Both are
+// called for the shared logic.
 void lower_network_state(Lowering *lowering);
 void lower_network(Lowering *lowering);
 

@@ -127,7 +127,6 @@ static void split_fraction(Splitter *splitter, ExprId id, Piece factor, Pieces *
 // Adds the pieces of factor * expression.
 static void split(Splitter *splitter, ExprId id, Piece factor, Pieces *pieces) {
     const Expr *expr = expr_at(splitter->exprs, id);
-
     if (expr->op == OP_CONSTANT && !expr->may_be_undefined)
         add_piece(splitter, factor, (Piece){EXPR_TRUE, expr->constant}, pieces);
     else if (expr->is_whole)

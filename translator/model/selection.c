@@ -48,9 +48,10 @@ static void keep_measures(Model *model, const bool *is_kept) {
         Measure measure = model->measures.items[i];
         if (!is_kept[i])
             continue;
-        for (Term *term = measure.terms.items;
-             term && term < measure.terms.items + measure.terms.count; term++)
+        for (uint32_t j = 0; j < measure.terms.count; j++) {
+            Term *term = &measure.terms.items[j];
             term->counter = keep_counter(&sifter, term->counter, kept);
+        }
         measure.divisor = keep_counter(&sifter, measure.divisor, kept);
         positions[i] = kept;
         model->measures.items[kept++] = measure;

@@ -222,7 +222,6 @@ static void write_family(Elaborator *elaborator, const AstFamily *family) {
     for (uint32_t position = 0; position < family->member_count; position++) {
         Element *element = enter_element(elaborator, family, position);
         write_rules(elaborator, family, element->rules);
-
         if (position == 0 && family->member_count >= LARGE_ARRAY)
             refuse_hopeless_family(elaborator, family);
     }

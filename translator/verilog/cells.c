@@ -17,7 +17,7 @@ static uint32_t width_of(const ReplicaDraft *draft, NodeId id) {
     return node_at(draft->circuit, id)->width;
 }
 
-static const char *piece_of(Arena *arena, const char *wire, uint32_t index, uint32_t width) {
+static const char *slice_of(Arena *arena, const char *wire, uint32_t index, uint32_t width) {
     if (width == 1)
         return arena_printf(arena, "%s[%u]", wire, index);
     return arena_printf(arena, "%s[%u:%u]", wire, (index + 1) * width - 1, index * width);
@@ -32,7 +32,7 @@ static const char *declare_output(ReplicaDraft *draft, const Cell *cell, const P
                 verilog_range(draft->arena, width * nodes->count), name);
     for (uint32_t i = 0; i < nodes->count; i++) {
         draft->printer.netlist->nodes[nodes->items[i]].text =
-            nodes->count == 1 ? name : piece_of(draft->arena, name, i, width);
+            nodes->count == 1 ? name : slice_of(draft->arena, name, i, width);
         is_all_read &= draft->piece->uses[nodes->items[i]] > 0;
     }
     if (!is_all_read)
@@ -72,15 +72,15 @@ static const char *signal_of(ReplicaDraft *draft, const CellNames *names, const 
     return printer_join(&draft->printer, nodes->items, nodes->count);
 }
 
-static void list_ports(ReplicaDraft *draft, const CellNames *names, const Cell *cell, PortKind kind,
-                       StringList *items) {
+// The ports of the kinds from `first` to `last`.
+static void list_ports(ReplicaDraft *draft, const CellNames *names, const Cell *cell,
+                       PortKind first, PortKind last, StringList *items) {
     for (uint32_t i = 0; i < cell->ports.count; i++) {
         const Port *port = &cell->ports.items[i];
-        const bool is_parameter = port->kind <= PORT_CONSTANT && kind <= PORT_CONSTANT;
-        if (port->kind == kind || is_parameter)
-            LIST_PUSH(
-                draft->arena, *items,
-                arena_printf(draft->arena, ".%s(%s)", port->name, signal_of(draft, names, port)));
+        if (port->kind < first || port->kind > last)
+            continue;
+        const char *signal = signal_of(draft, names, port);
+        LIST_PUSH(draft->arena, *items, arena_printf(draft->arena, ".%s(%s)", port->name, signal));
     }
 }
 
@@ -99,9 +99,9 @@ static const char *instantiate(ReplicaDraft *draft, const CellNames *names, cons
     StringList ports = {0};
     for (size_t i = 0; cell->is_clocked && i < COUNT_OF(clocking); i++)
         LIST_PUSH(draft->arena, ports, clocking[i]);
-    list_ports(draft, names, cell, PORT_CONSTANT, &parameters);
-    list_ports(draft, names, cell, PORT_INPUT, &ports);
-    list_ports(draft, names, cell, PORT_OUTPUT, &ports);
+    list_ports(draft, names, cell, PORT_NUMBER, PORT_CONSTANT, &parameters);
+    list_ports(draft, names, cell, PORT_INPUT, PORT_INPUT, &ports);
+    list_ports(draft, names, cell, PORT_OUTPUT, PORT_OUTPUT, &ports);
     text_printf(&draft->instances, "\n    // Part %s.\n    %s #(\n        %s\n    ) %s (\n",
                 cell->name, cell->module, verilog_list(draft->arena, &parameters, ","), instance);
     for (uint32_t i = 0; i < ports.count; i++)

@@ -8,9 +8,7 @@ void crossing_declare_imports(ReplicaDraft *draft) {
         for (uint32_t bit = node_at(draft->circuit, import->node)->width; bit-- > 0;)
             LIST_PUSH(draft->arena, bits,
                       arena_printf(draft->arena, "i_inbox[%u]", import->laps[bit]));
-        const char *list = verilog_list(draft->arena, &bits, ",");
-        printer_declare(&draft->printer, import->node,
-                        bits.count == 1 ? list : arena_printf(draft->arena, "{%s}", list));
+        printer_declare(&draft->printer, import->node, verilog_concatenation(draft->arena, &bits));
     }
 }
 

@@ -40,6 +40,11 @@ const char *verilog_list(Arena *arena, const StringList *items, const char *sepa
     return text.data;
 }
 
+const char *verilog_concatenation(Arena *arena, const StringList *items) {
+    const char *list = verilog_list(arena, items, ",");
+    return items->count == 1 ? list : arena_printf(arena, "{%s}", list);
+}
+
 // A comparison of a draw with a threshold that does not depend on the state.
 static bool is_early(const Circuit *circuit, const Node *node) {
     if (node->op != NODE_LESS || node_at(circuit, node->operands[0])->op != NODE_DRAW)
@@ -284,8 +289,7 @@ const char *printer_join(Printer *printer, const NodeId *nodes, uint32_t count) 
             item = arena_printf(printer->arena, "{%u{%s}}", end - start, item);
         LIST_PUSH(printer->arena, items, item);
     }
-    const char *list = verilog_list(printer->arena, &items, ",");
-    return items.count == 1 ? list : arena_printf(printer->arena, "{%s}", list);
+    return verilog_concatenation(printer->arena, &items);
 }
 
 void printer_write_draw(Printer *printer, Text *text, uint32_t draw, Rng rng, const char *stem,

@@ -78,4 +78,7 @@ const char *verilog_delay(Arena *arena, const char *name, uint32_t width, const 
 // A long list, with the separator between the items, broken over lines.
 const char *verilog_list(Arena *arena, const StringList *items, const char *separator);
 
+// The items side by side, the first highest.
+const char *verilog_concatenation(Arena *arena, const StringList *items);
+
 #endif

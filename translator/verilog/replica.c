@@ -45,15 +45,22 @@ static void declare_outputs(ReplicaDraft *draft, uint32_t index) {
     }
 }
 
+// For each of the `count` registers or draws, whether the shared logic reads it.
+static const bool *read_by_shared_logic(const ReplicaDraft *draft, NodeOp op, uint32_t count) {
+    const Netlist *netlist = draft->printer.netlist;
+    bool *is_read = NEW_ARRAY(draft->arena, bool, count);
+    for (NodeId id = netlist->first_shared; id != NO_ID; id = netlist->nodes[id].next) {
+        if (node_at(draft->circuit, id)->op == op)
+            is_read[node_at(draft->circuit, id)->value] = true;
+    }
+    return is_read;
+}
+
 // Gives each state that the shared logic reads a wire that names it. The rest go to the sink.
 static void name_what_is_read(ReplicaDraft *draft) {
     const Netlist *netlist = draft->printer.netlist;
     const Circuit *circuit = draft->circuit;
-    bool *is_read = NEW_ARRAY(draft->arena, bool, circuit->registers.count);
-    for (NodeId id = netlist->first_shared; id != NO_ID; id = netlist->nodes[id].next) {
-        if (node_at(circuit, id)->op == NODE_REGISTER)
-            is_read[node_at(circuit, id)->value] = true;
-    }
+    const bool *is_read = read_by_shared_logic(draft, NODE_REGISTER, circuit->registers.count);
     const char *last_sunk = NULL;
     for (uint32_t i = 0; i < circuit->registers.count; i++) {
         const Register *held = &circuit->registers.items[i];
@@ -156,12 +163,7 @@ static void instantiate(ReplicaDraft *draft, ElementModules *modules, uint32_t i
 
 // The draws that no element owns, less those that a piece has no use for.
 static IdList find_shared_draws(const ReplicaDraft *draft) {
-    const Netlist *netlist = draft->printer.netlist;
-    bool *is_read = NEW_ARRAY(draft->arena, bool, draft->model->draws.count);
-    for (NodeId id = netlist->first_shared; id != NO_ID; id = netlist->nodes[id].next) {
-        if (node_at(draft->circuit, id)->op == NODE_DRAW)
-            is_read[node_at(draft->circuit, id)->value] = true;
-    }
+    const bool *is_read = read_by_shared_logic(draft, NODE_DRAW, draft->model->draws.count);
     IdList draws = {0};
     for (uint32_t i = 0; i < draft->model->draws.count; i++) {
         if (draft->model->draws.items[i].element == NO_ID && (is_read[i] || !draft->is_staged))
@@ -281,12 +283,12 @@ void write_replica(Arena *arena, const Circuit *circuit, const Piece *staged, Rn
     const Model *model = circuit->model;
     const Piece piece = staged ? *staged : piece_whole(arena, circuit);
     Netlist netlist = netlist_make(arena, circuit, &piece, staged != NULL);
-    ReplicaDraft draft = {arena,
-                          circuit,
-                          model,
-                          &piece,
-                          staged != NULL,
-                          design,
+    ReplicaDraft draft = {.arena = arena,
+                          .circuit = circuit,
+                          .model = model,
+                          .piece = &piece,
+                          .is_staged = staged != NULL,
+                          .design = design,
                           .printer = printer_make(arena, &netlist)};
     Text *const texts[] = {&draft.state,      &draft.instances,      &draft.counters,
                            &draft.read_cases, &draft.history_resets, &draft.history_updates};

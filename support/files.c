@@ -8,7 +8,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-enum { BLOCK_BYTES = 64 * 1024 };
+enum { BLOCK_BYTES = 64 * 1024, LONGEST_KEPT_NAME = 200 };
 
 bool path_format(Path *path, Error *error, const char *format, ...) {
     va_list arguments;
@@ -82,9 +82,14 @@ typedef struct {
     FILE *file;
 } Draft;
 
+// It is named after the target, unless that would make too long a name.
 static bool draft_create(Draft *draft, Error *error) {
+    const char *target = draft->target.text;
+    const char *slash = strrchr(target, '/');
+    const size_t name_length = strlen(slash ? slash + 1 : target);
+    const int kept = (int)(strlen(target) - (name_length > LONGEST_KEPT_NAME ? name_length : 0));
     for (unsigned attempt = 0;; attempt++) {
-        if (!path_format(&draft->draft, error, "%s.%ld-%u.part", draft->target.text, (long)getpid(),
+        if (!path_format(&draft->draft, error, "%.*s.%ld-%u.part", kept, target, (long)getpid(),
                          attempt))
             return false;
         draft->file = fopen(draft->draft.text, "wbxe");

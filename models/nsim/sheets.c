@@ -2,7 +2,6 @@
 
 #include "support/files.h"
 
-#include <errno.h>
 #include <inttypes.h>
 
 static const char TIMELINE_HEADING[] = "start,end,router,port,bytes,link_use,buffer_use\n";
@@ -70,7 +69,7 @@ void sheets_add_passage(const Sheets *sheets, const NetRecord *record, const Pas
 
 static void flush_sheet(Arena *arena, FILE *file, const char *path) {
     if (file && (fflush(file) != 0 || ferror(file)))
-        arena_fail(arena, ERROR_FAILED, "cannot write %s: %s", path, strerror(errno));
+        arena_require(arena, error_of_system(arena->error, "write", path));
 }
 
 void sheets_flush(const Sheets *sheets) {

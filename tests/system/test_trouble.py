@@ -45,7 +45,7 @@ class Trouble(Case):
     def test_a_full_disk_ends_a_run_that_writes_as_it_goes(self):
         running = self.start("net", NET, "--timeline", "t.csv", "--interval", "10ns", "--", 100000,
                              preexec_fn=room_for(500000))
-        self.assertIn("cannot write t.csv", running.communicate()[1])
+        self.assertIn("cannot write 't.csv'", running.communicate()[1])
 
     def test_a_closed_pipe_ends_an_endless_run(self):
         self.write("#include <mpi.h>\nint main() { MPI_Init(0, 0); for (;;) { puts(\"on\"); sleep(1); } }",
@@ -84,6 +84,12 @@ class Trouble(Case):
         with self.write("precious\n", "log").open("a") as log:
             self.start("solve", LINK, "--csv", "/dev/stdout", stdout=log).communicate()
         self.assertRegex((self.folder / "log").read_text(), "(?s)^precious\n.*down,0.1.*Solved")
+
+    def test_a_file_may_have_the_longest_name(self):
+        name = "結" * 83 + "ab.csv"
+        self.assertEqual(len(name.encode()), 255)
+        self.taico("solve", LINK, "--csv", name)
+        self.assertIn("down,0.1", (self.folder / name).read_text())
 
     def test_no_output_takes_the_place_of_the_model(self):
         model = self.write(LINK.read_text())

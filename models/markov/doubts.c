@@ -1,5 +1,10 @@
 #include "models/markov/doubts.h"
 
+#include <math.h>
+
+// A variance adds up squares, which must stay well within the range of a double.
+static const double WIDEST_SPAN = 1e130;
+
 static const char *const DOUBTS[DOUBT_COUNT] = {
     [DOUBT_RARE] = "rested on very few events, so the interval is rough; try more --steps",
     [DOUBT_NO_SPREAD] = "came out the same in every replica, so the interval is only a guess",
@@ -48,7 +53,23 @@ static void warn_of(Doubt doubt, const Model *model, const Estimate *estimates,
     warn_of_measures(monitor, first, count, DOUBTS[doubt]);
 }
 
+void warn_of_scales(const Model *model, const Monitor *monitor) {
+    const char *first = NULL;
+    uint32_t count = 0;
+    for (uint32_t i = 0; i < model->measures.count; i++) {
+        const Measure *measure = &model->measures.items[i];
+        const double span = measure->span * measure->factor;
+        const bool is_extreme = span > WIDEST_SPAN || span < 1 / WIDEST_SPAN;
+        if (is_extreme && span > 0 && isfinite(measure->span) && count++ == 0)
+            first = measure->name;
+    }
+    warn_of_measures(monitor, first, count,
+                     "may be too large or too small for the statistics, so neither the value nor "
+                     "the interval can be trusted; scale it to between 1e-130 and 1e130");
+}
+
 void warn_of_doubts(const Model *model, const Estimate *estimates, const Monitor *monitor) {
+    warn_of_scales(model, monitor);
     for (int doubt = DOUBT_NONE + 1; doubt < DOUBT_COUNT; doubt++)
         warn_of((Doubt)doubt, model, estimates, monitor);
 }

@@ -25,6 +25,16 @@ class Intervals(Case):
                            "--engine", "reference", "--method", "plain")
         self.assertTrue(result["warnings"] and "doubt" in result["measures"]["b"])
 
+    def test_a_measure_whose_squares_leave_a_double_is_doubted(self):
+        options = ["run", LINK, "--steps", 1e5, "--engine", "reference", "--method", "plain", "--measure"]
+        for size in (1e-200, 1e200):
+            result = self.json(*options, f"m=mean(Link@Down ? {size} : 0)")
+            self.assertIn("'m' may be too large or too small for the statistics", "".join(result["warnings"]))
+        for size in (1e-120, 1e120):
+            result = self.json(*options, f"m=mean(Link@Down ? {size} : 0)")
+            self.assertEqual(result["warnings"], [])
+            self.assert_near(result["measures"]["m"], 0.1 * size, 0.1)
+
     def test_precision_is_met_by_one_run_of_a_length_fixed_beforehand(self):
         result = self.json("run", LINK, "--precision", 0.004)
         self.assert_near(result["measures"]["down"], 0.1, 0.00402)

@@ -1,20 +1,30 @@
 #include "translator/circuit/builder.h"
 
 #include "support/bits.h"
+#include "translator/model/limits.h"
 
 #include <assert.h>
 
 static_assert(sizeof(Node) == 32, "a node is its own key, so it must have no padding");
 
+static NodeId intern(Circuit *circuit, const Node *node) {
+    if (circuit->nodes.count == MAX_NODES) {
+        arena_fail(&circuit->arena, ERROR_NO_CIRCUIT,
+                   "this cannot become a circuit: it takes more than the limit of %d operations",
+                   MAX_NODES);
+    }
+    return pool_intern(&circuit->nodes, node);
+}
+
 static NodeId make(Builder *builder, NodeOp op, uint32_t width, NodeId a, NodeId b, NodeId c) {
     const Node node = {op, width, builder->block, {a, b, c}, 0};
-    return pool_intern(&builder->circuit->nodes, &node);
+    return intern(builder->circuit, &node);
 }
 
 static NodeId make_leaf(Builder *builder, NodeOp op, uint32_t width, uint64_t value) {
     const uint32_t block = op == NODE_CONSTANT ? SHARED : builder->block;
     const Node node = {op, width, block, {NO_ID, NO_ID, NO_ID}, value};
-    return pool_intern(&builder->circuit->nodes, &node);
+    return intern(builder->circuit, &node);
 }
 
 static const Node *at(const Builder *builder, NodeId id) {
@@ -205,7 +215,7 @@ NodeId node_any(Builder *builder, const NodeId *bits, uint32_t count) {
 
 NodeId node_table(Builder *builder, uint32_t table, uint32_t width, NodeId address) {
     const Node node = {NODE_TABLE, width, builder->block, {address, NO_ID, NO_ID}, table};
-    return pool_intern(&builder->circuit->nodes, &node);
+    return intern(builder->circuit, &node);
 }
 
 NodeId node_label(Builder *builder, NodeId id, const char *first, const char *second,

@@ -32,6 +32,8 @@ enum {
     MAX_EXPRESSIONS = 4000000, // distinct ones, once arrays and quantifiers are written out
     MAX_WORK = 25000000,       // operations to write them out
 
+    MAX_NODES = 30000000, // of a circuit
+
     MAX_CASES = 65536, // combinations of whole numbers behind one fractional expression
     MAX_TERMS = 4096,  // counters behind one measure
     MAX_TRANSIENT_MEASURES = 256,

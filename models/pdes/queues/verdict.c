@@ -66,6 +66,7 @@ static void warn_of(Doubt doubt, const EventsAnswer *answer, const Monitor *moni
 
 void verdict_warn(const Model *model, const EventsRequest *request, const EventsAnswer *answer) {
     const Monitor *monitor = request->monitor;
+    warn_of_scales(model, monitor);
     if (answer->interrupted)
         monitor_warn(monitor, "interrupted; these are the results so far");
     if (settlings(model, answer) < ENOUGH_SETTLINGS)

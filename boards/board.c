@@ -70,21 +70,26 @@ static void refuse_unknown_keys(const Reader *reader, json_t *object, const char
     }
 }
 
-static void read_pins(Reader *reader, const char *group, Pin first, Pin end) {
-    static const char *const KEYS[PIN_COUNT] = {"oscillator", "rx",    "tx",   "led",
-                                                "out_0",      "out_1", "in_0", "in_1"};
+static const char *const PIN_KEYS[PIN_COUNT] = {"oscillator", "rx",   "tx",   "led",     "out_0",
+                                                "out_1",      "in_0", "in_1", "high_pin"};
+
+static void check_pin(Reader *reader, Pin pin) {
     const char **pins = reader->board->pins;
+    check_word(reader, pins[pin]);
+    for (Pin other = 0; other < pin; other++) {
+        require(reader, !pins[other] || strcmp(pins[other], pins[pin]) != 0,
+                arena_printf(reader->arena, "'%s' and '%s' have the same pin", PIN_KEYS[other],
+                             PIN_KEYS[pin]));
+    }
+}
+
+static void read_pins(Reader *reader, const char *group, Pin first, Pin end) {
     json_t *object = NULL;
     read_key(reader, reader->board->json, group, "{s:o}", &object);
-    refuse_unknown_keys(reader, object, KEYS + first, end - first);
+    refuse_unknown_keys(reader, object, PIN_KEYS + first, end - first);
     for (Pin pin = first; pin < end; pin++) {
-        read_key(reader, object, KEYS[pin], "{s:s}", &pins[pin]);
-        check_word(reader, pins[pin]);
-        for (Pin other = 0; other < pin; other++) {
-            require(reader, strcmp(pins[other], pins[pin]) != 0,
-                    arena_printf(reader->arena, "'%s' and '%s' have the same pin", KEYS[other],
-                                 KEYS[pin]));
-        }
+        read_key(reader, object, PIN_KEYS[pin], "{s:s}", &reader->board->pins[pin]);
+        check_pin(reader, pin);
     }
 }
 
@@ -173,12 +178,9 @@ const Board *board_from_json(Arena *arena, const char *name, json_t *json) {
     read_pins(&reader, "pins", PIN_OSCILLATOR, PIN_RING_OUT_0);
     if (json_object_get(json, "ring"))
         read_pins(&reader, "ring", PIN_RING_OUT_0, PIN_HIGH);
-    read_key(&reader, json, "high_pin", "{s?s}", &board->pins[PIN_HIGH]);
+    read_key(&reader, json, PIN_KEYS[PIN_HIGH], "{s?s}", &board->pins[PIN_HIGH]);
     if (board->pins[PIN_HIGH])
-        check_word(&reader, board->pins[PIN_HIGH]);
-    for (Pin pin = 0; board->pins[PIN_HIGH] && pin < PIN_HIGH; pin++)
-        require(&reader, !board->pins[pin] || strcmp(board->pins[pin], board->pins[PIN_HIGH]) != 0,
-                "'high_pin' is a pin that has another use");
+        check_pin(&reader, PIN_HIGH);
     read_key(&reader, json, "standard", "{s?s}", &board->standard);
     board->led_standard = board->standard;
     read_key(&reader, json, "led_standard", "{s?s}", &board->led_standard);

@@ -120,7 +120,7 @@ void simulation_conclude(Simulation *simulation, const Error *error) {
     Arena *arena = &session->arena;
     const bool has_heard = simulation->program && team_leads(session->team);
     if (error && has_heard && !monitor_stopped(&session->monitor))
-        hncc_model_explain(arena, simulation->program, error->message);
+        hncc_model_explain(arena, simulation->program);
     if (error) {
         *arena->error = *error;
         arena_escape(arena);

@@ -142,8 +142,7 @@ bool hncc_model_has_printed(const HnccModel *model) {
 }
 
 // A node's own report has the place in the program. The kernel's complaints have only the node.
-void hncc_model_explain(Arena *arena, const HnccModel *model,
-                        const char *message __attribute__((unused))) {
+void hncc_model_explain(Arena *arena, const HnccModel *model) {
     const Network *network = model->ensemble.network;
     if (model->failed != NO_ID) {
         const Node *node = &network->nodes.items[model->failed];

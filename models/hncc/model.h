@@ -39,7 +39,7 @@ void hncc_model_hear(HnccModel *model, TaicoId process, const void *data, size_t
 bool hncc_model_has_printed(const HnccModel *model);
 
 // After a run that failed: fails at the place in the program, if a node was the cause.
-void hncc_model_explain(Arena *arena, const HnccModel *model, const char *message);
+void hncc_model_explain(Arena *arena, const HnccModel *model);
 
 // After one that did not: fails if there is a deadlock. Otherwise it describes some of the nodes
 // that still wait, and returns the number of all.

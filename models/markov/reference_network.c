@@ -86,7 +86,7 @@ uint32_t network_quantity(const Replica *replica, uint32_t part, Quantity quanti
     const Worker *worker = &part_of(replica, part)->worker;
     if (quantity == QUANTITY_LENGTH)
         return replica->parts[part].waiting.count;
-    if (quantity >= QUANTITY_SENT)
+    if (quantity_is_flow(quantity))
         return replica->parts[part].calls[quantity];
     uint32_t units = 0;
     for (uint32_t i = 0; i < worker->sender_count; i++) {

@@ -126,6 +126,7 @@ class BoardFiles(BoardCase):
             ({**HX8K, "baud": 123}, "a usual rate"),
             ({**HX8K, "yosys": ["x; exec -- y"]}, "must be one word"),
             ({**HX8K, "pins": {**HX8K["pins"], "tx": "B10"}}, "'rx' and 'tx' have the same pin"),
+            ({**HX8K, "high_pin": "B10"}, "'rx' and 'high_pin' have the same pin"),
             ({**HX8K, "pll": {**HX8K["pll"], "vco_mhz": [1, 2]}}, "no setting of the PLL"),
             (without_ring, "has no 'ring'"),
             ([], "one JSON object"),

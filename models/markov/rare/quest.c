@@ -28,7 +28,7 @@ static Scoring scoring_of(const Model *model, const Measure *measure, bool is_ne
     const Expr *value = expr_at(&model->exprs, measure->value);
     if (measure_is_transient(measure))
         return measure->kind == MEASURE_WITHIN ? SCORE_FIRST_HIT : SCORE_EVERY_HIT;
-    if (value->op == OP_QUANTITY && value->operands[1] >= QUANTITY_SENT)
+    if (value->op == OP_QUANTITY && quantity_is_flow((Quantity)value->operands[1]))
         return SCORE_CALLS;
     if (measure->kind == MEASURE_REACH)
         return SCORE_RISES;

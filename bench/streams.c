@@ -1,6 +1,6 @@
 // Writes random words for dieharder, from so many replicas times so many elements' streams in turn.
-//   cc -O2 -I. bench/streams.c support/mseq.c -lxxhash -o streams && ./streams 8 8 | dieharder -g
-//   200 -a
+//   cc -O2 -I. bench/streams.c support/mseq.c -lxxhash -o streams
+//   ./streams 8 8 | dieharder -g 200 -a
 #include "../support/mseq.h"
 
 #include <stdio.h>

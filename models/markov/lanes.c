@@ -29,7 +29,7 @@ static Layout layout_of(const VectorProgram *program) {
         [COUNTERS] = (uint64_t)COUNTER_PLANES * model->counters.count,
         [TAPS] = (uint64_t)KERNEL_BATCH * program->plan.tap_count,
         [TALLIES] = (uint64_t)TALLY_PLANES * program->plan.tally_count,
-        [WIRES] = program->plan.gate_count,
+        [WIRES] = program->plan.wire_count,
         [IN_USE] = 1,
     };
     Layout layout = {{0}};

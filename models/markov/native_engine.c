@@ -44,40 +44,49 @@ static double fifo_nanoseconds(const Native *native) {
     return 0.004 * planes;
 }
 
-// With AVX2, in nanoseconds for one replica. A gate costs more from a list than compiled.
-static double nanoseconds_of(const Native *native, bool is_compiled) {
+// Some taps of a large circuit are not compiled, and ranking has a price for each draw.
+static double tap_nanoseconds(const KernelPlan *plan) {
+    const double per_tap = plan->walk_length > 0 ? 0.03 : 0.01;
+    double nanoseconds = per_tap * plan->tap_count;
+    for (uint32_t i = 0; i < plan->draw_count; i++)
+        nanoseconds += plan->draws[i].ranked_count > 0 ? 12 : 0;
+    return nanoseconds;
+}
+
+// With AVX2, in nanoseconds for one replica. A gate costs more walked than compiled.
+static double nanoseconds_of(const Native *native) {
     const KernelPlan *plan = &native->program.plan;
-    const double per_gate = is_compiled ? 0.001 : 0.008;
-    const bool has_wide_draws =
-        native->engine.model->stream_keys.count > native->engine.model->draws.count;
-    const double per_tap = is_compiled ? 0.01 : has_wide_draws ? 0.3 : 0.15;
-    return 0.15 * native->engine.model->stream_keys.count + per_gate * plan->gate_count +
-           per_tap * plan->tap_count + 0.01 * plan->tally_count +
+    return 0.15 * native->engine.model->stream_keys.count + 0.001 * plan->gate_count +
+           0.007 * plan->walk_length + tap_nanoseconds(plan) + 0.01 * plan->tally_count +
            3.0 * native->program.look_up_count + fifo_nanoseconds(native);
+}
+
+static FileSet write_source(Native *native, bool has_thresholds) {
+    if (vector_is_compilable(&native->program))
+        return vector_write_c(&native->arena, &native->program, has_thresholds);
+    return vector_write_patterns_c(&native->arena, &native->program, has_thresholds);
 }
 
 // With the thresholds left out of the source, most points of a sweep have the same, which the cache
 // finds. If the logic itself changes, short runs are better off with the list of gates.
 static void share_source(Native *native, Series *series) {
-    const FileSet source = vector_write_c(&native->arena, &native->program, false);
-    const uint64_t logic = XXH3_64bits(source.items[0].contents, strlen(source.items[0].contents));
+    const char *text = native->source.items[0].contents;
+    const uint64_t logic = XXH3_64bits(text, strlen(text));
     const bool is_new = series->last_logic != 0 && series->last_logic != logic;
     if (is_new && series->has_short_runs)
-        return;
-    series->last_logic = logic;
-    native->source = source;
+        native->source = vector_gate_list_c(&native->arena, &native->program);
+    else
+        series->last_logic = logic;
 }
 
 static void translate(void *context) {
     Native *native = context;
     native->program = vector_program(&native->arena, native->circuit);
-    const bool is_compilable = vector_is_compilable(&native->program);
-    native->source = vector_gate_list_c(&native->arena);
-    native->engine.nanoseconds = nanoseconds_of(native, is_compilable);
-    if (is_compilable && native->options.series)
+    native->source = write_source(native, native->options.series == NULL);
+    // Before a sweep changes the kernel, so that its points are as long as runs of their own.
+    native->engine.nanoseconds = nanoseconds_of(native);
+    if (native->options.series)
         share_source(native, native->options.series);
-    else if (is_compilable)
-        native->source = vector_write_c(&native->arena, &native->program, true);
 }
 
 static Engine *open_engine(const Model *model, const EngineOptions *options, Error *error) {

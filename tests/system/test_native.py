@@ -102,7 +102,7 @@ class Native(Case):
         self.environment["TAICO_CC"] = "env  cc -g"
         self.assertEqual(self.run_link(), [])
 
-    def test_a_circuit_too_large_to_compile_is_still_native(self):
+    def test_a_circuit_too_large_to_compile_whole_is_still_native(self):
         options = ["--steps", 6400, "-D", "N=600"]
         result = self.json("run", BUS, *options)
         self.assertEqual((result["engine"], result["measures"]),

@@ -1,8 +1,7 @@
 #include "translator/vector/program.h"
 
-#include "support/text.h"
 #include "translator/vector/slice.h"
-#include "translator/vector/walk.h"
+#include "translator/vector/taps.h"
 
 #include <stdlib.h>
 
@@ -18,8 +17,6 @@ typedef struct {
     Slices slices;
     LIST(Output) outputs;
     LIST(KernelTally) tallies;
-    LIST(KernelTap) taps;
-    LIST(KernelDraw) draws;
     LIST(KernelGate) gates;
     Bit *placed;       // for each gate of the logic, the Bit of `gates` that has its value
     uint32_t *entries; // for each look-up, its first GATE_ENTRY in `gates`; 0 until it is placed
@@ -137,10 +134,6 @@ static Bit place_entry(Assembler *assembler, const KernelGate *gate) {
 
 // Inverters are absorbed by the choice of instruction, or passed on to the gate's readers.
 static Bit place_gate(Assembler *assembler, const KernelGate *gate) {
-    if (gate->op == GATE_TAP) {
-        LIST_PUSH(assembler->arena, assembler->taps, assembler->slices.taps.items[gate->a]);
-        return emit(assembler, GATE_TAP, assembler->taps.count - 1, 0);
-    }
     if (gate->op == GATE_ENTRY)
         return place_entry(assembler, gate);
     if (gate->op < GATE_AND)
@@ -168,45 +161,6 @@ static void place_gates(Assembler *assembler) {
             assembler->placed[index] = place_gate(assembler, logic_gate(logic, index));
         for (; output < outputs_end && output->bit / 2 == index; output++)
             emit(assembler, output->op, upright(assembler, output->bit), output->index);
-    }
-}
-
-// Brings each draw's taps together, in the order of their use.
-static void sort_taps(Assembler *assembler) {
-    const uint32_t draw_count = assembler->circuit->model->draws.count;
-    const KernelTap *taps = assembler->taps.items;
-    uint32_t *next = NEW_ARRAY(assembler->arena, uint32_t, draw_count + 1);
-    KernelTap *sorted = NEW_ARRAY(assembler->arena, KernelTap, assembler->taps.count);
-    for (uint32_t i = 0; i < assembler->taps.count; i++)
-        next[taps[i].draw + 1]++;
-    for (uint32_t draw = 0; draw < draw_count; draw++)
-        next[draw + 1] += next[draw];
-    for (uint32_t i = 0; i < assembler->gates.count; i++) {
-        KernelGate *gate = &assembler->gates.items[i];
-        if (gate->op != GATE_TAP)
-            continue;
-        const KernelTap tap = taps[gate->a];
-        gate->a = next[tap.draw]++;
-        sorted[gate->a] = tap;
-    }
-    assembler->taps.items = sorted;
-}
-
-// Forms are numbered in the order of their first use.
-static void gather_draws(Assembler *assembler) {
-    Map forms = map_make(assembler->arena);
-    Text form = text_make(assembler->arena);
-    const KernelTap *taps = assembler->taps.items;
-    for (uint32_t at = 0; at < assembler->taps.count;) {
-        const uint32_t index = taps[at].draw;
-        const Draw *own = &assembler->circuit->model->draws.items[index];
-        KernelDraw draw = {own->first_stream, own->stream_count, at, 0, 0};
-        text_clear(&form);
-        text_append(&form, (const char *)&draw.stream_count, sizeof draw.stream_count);
-        for (; at < assembler->taps.count && taps[at].draw == index; at++, draw.tap_count++)
-            text_append(&form, (const char *)&taps[at], offsetof(KernelTap, draw));
-        draw.form = map_add(&forms, form.data, form.length, forms.pool.count);
-        LIST_PUSH(assembler->arena, assembler->draws, draw);
     }
 }
 
@@ -253,24 +207,19 @@ VectorProgram vector_program(Arena *arena, const Circuit *circuit) {
     assembler.slices = slice_circuit(arena, circuit);
     gather_outputs(&assembler);
     place_gates(&assembler);
-    sort_taps(&assembler);
-    gather_draws(&assembler);
     KernelPlan plan = {
-        .taps = assembler.taps.items,
-        .draws = assembler.draws.items,
         .tallies = assembler.tallies.items,
         .tables = kernel_tables(arena, circuit),
         .gates = assembler.gates.items,
         .fifos = kernel_fifos(arena, circuit),
         .accesses = kernel_accesses(&assembler),
         .access_count = circuit->fifo_accesses.count,
-        .tap_count = assembler.taps.count,
-        .draw_count = assembler.draws.count,
         .tally_count = assembler.tallies.count,
         .gate_count = assembler.gates.count,
+        .wire_count = assembler.gates.count,
         .state_planes = assembler.slices.first_planes[circuit->registers.count],
     };
-    walk_plan(arena, &plan);
+    taps_arrange(arena, circuit->model, assembler.slices.taps.items, assembler.gates.items, &plan);
     return (VectorProgram){circuit, plan, assembler.slices.first_planes,
                            assembler.slices.look_ups.count};
 }

@@ -12,7 +12,11 @@ bool vector_is_compilable(const VectorProgram *program);
 // Without the thresholds, the kernel reads them from the plan, so it serves other values too.
 FileSet vector_write_c(Arena *arena, const VectorProgram *program, bool has_thresholds);
 
-// The same for the kernel that walks any program's list of gates.
-FileSet vector_gate_list_c(Arena *arena);
+// The same for a large program: what repeats is compiled once, and the rest is walked. This and the
+// next set the plan's walk to suit their kernel.
+FileSet vector_write_patterns_c(Arena *arena, VectorProgram *program, bool has_thresholds);
+
+// The same for the kernel that walks all gates, and so serves any program.
+FileSet vector_gate_list_c(Arena *arena, VectorProgram *program);
 
 #endif

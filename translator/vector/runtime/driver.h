@@ -4,6 +4,7 @@
 #define TAICO_DRIVER_H
 
 #include "fifo.h"
+#include "ranking.h"
 
 #include <stddef.h>
 
@@ -25,7 +26,9 @@ ALWAYS_INLINE plane word_at_least_any(const plane *word, uint32_t limit, plane a
 // The taps of a draw whose form is not compiled in.
 static inline void tap_by_plan(const KernelPlan *plan, const KernelDraw *draw, const plane *high,
                                const plane *low, plane *restrict taps) {
-    for (uint32_t i = 0; i < draw->tap_count; i++) {
+    if (draw->ranked_count > 0)
+        tap_by_rank(plan, draw, high, low, taps);
+    for (uint32_t i = draw->ranked_count; i < draw->tap_count; i++) {
         const KernelTap tap = plan->taps[draw->first_tap + i];
         if (tap.is_bit) {
             taps[i] = tap.value < WORD_PLANES ? low[tap.value] : high[tap.value - WORD_PLANES];

@@ -30,7 +30,8 @@ typedef struct {
     uint32_t stream_count; // 1, or 2 for a high and a low word
     uint32_t first_tap;
     uint32_t tap_count;
-    uint32_t form; // draws with equal taps have the same
+    uint32_t ranked_count; // its first taps, which are many thresholds in rising order; or 0
+    uint32_t form;         // draws with equal taps have the same
 } KernelDraw;
 
 // A plane that the logic makes in every step, to be added to a counter at this bit.
@@ -69,6 +70,8 @@ typedef enum {
     GATE_ZERO,
     GATE_STATE,     // plane `a` of the state
     GATE_TAP,       // tap `a`
+    GATE_WIRE,      // only in a pattern: what an earlier gate left in the wires
+    GATE_PATTERN,   // only in a walk: pattern `a`, with the places from `b` on
     GATE_LOOK_UP,   // in table `a`, by the `b` planes after this gate's; the entries replace them
     GATE_ENTRY,     // one of the LOOK_UP_PLANES gates that follow a look-up, and hold its planes
     GATE_NOT,       // from here on, `a` is an earlier gate
@@ -99,7 +102,8 @@ typedef struct {
     const KernelTally *tallies; // the entry at FAULT_TALLY belongs to no counter
     const KernelTable *tables;
     const KernelGate *gates;
-    const KernelVisit *walk; // the same gates, for the kernel that is not compiled for them
+    const KernelVisit *walk; // the same gates, for a kernel that is not compiled for them all
+    const uint32_t *places;  // the planes that the walk's patterns work on
     const KernelFifo *fifos;
     const KernelAccess *accesses;
     uint32_t access_count;
@@ -108,6 +112,7 @@ typedef struct {
     uint32_t tally_count;
     uint32_t gate_count;
     uint32_t walk_length;
+    uint32_t wire_count;
     uint32_t state_planes;
 } KernelPlan;
 
@@ -119,8 +124,8 @@ typedef struct {
     void *counters;
     void *taps;    // for each step of a batch
     void *tallies; // TALLY_PLANES for each
-    void *wires;   // one for each gate
-    void *in_use;  // one plane: the lanes that hold a replica
+    void *wires;
+    void *in_use; // one plane: the lanes that hold a replica
     uint64_t steps;
     uint32_t raw_words; // skip the output stage, as the paper does
     uint32_t fault_lane;

@@ -15,7 +15,7 @@ from timing import ROOT, measure, taico_path, verdict
 MODELS = [ROOT / "examples" / "bus.taico", *sorted((ROOT / "bench" / "growth").glob("*.taico"))]
 SIZES = [10, 100, 1000, 10000]
 SHORT_STEPS = 256 * 640  # a batch for each segment of each replica
-WORK = 5e9  # further steps, times the size
+WORK = 2e10  # further steps, times the size: enough to stand out from the noise of the short run
 MOST_GROWTH = 20  # which leaves room for a model that outgrows the caches
 
 

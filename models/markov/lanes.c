@@ -28,7 +28,7 @@ static Layout layout_of(const VectorProgram *program) {
         [FIFOS] = program->plan.fifos[program->circuit->fifos.count].first_plane,
         [COUNTERS] = (uint64_t)COUNTER_PLANES * model->counters.count,
         [TAPS] = (uint64_t)KERNEL_BATCH * program->plan.tap_count,
-        [TALLIES] = (uint64_t)TALLY_PLANES * program->plan.tally_count,
+        [TALLIES] = KERNEL_BATCH * tally_row(&program->plan),
         [WIRES] = program->plan.wire_count,
         [IN_USE] = 1,
     };

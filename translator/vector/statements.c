@@ -54,8 +54,7 @@ static void write_plane(const Statements *writer, const KernelGate *gate) {
     else if (gate->op == GATE_STATE || gate->op == GATE_SET_STATE)
         text_printf(writer->out, "%s[%s]", array, writer->plane_names[index]);
     else
-        text_printf(writer->out, "%s[%u%s]", array, index,
-                    gate->op == GATE_SET_TALLY ? " * TALLY_PLANES" : "");
+        text_printf(writer->out, "%s[%u]", array, index);
 }
 
 static void write_value(const Statements *writer, uint32_t index, bool in_brackets);

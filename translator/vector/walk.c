@@ -100,10 +100,8 @@ static uint32_t plane_of(Wiring *wiring, uint32_t index) {
     const KernelGate *gate = &wiring->gates[index];
     if (gate_is_input(gate->op))
         return gate->a;
-    if (gate->op == GATE_SET_STATE)
+    if (gate->op == GATE_SET_STATE || gate->op == GATE_SET_TALLY)
         return gate->b;
-    if (gate->op == GATE_SET_TALLY)
-        return gate->b * TALLY_PLANES;
     return wiring->wires[index] == NO_ID ? take_wire(wiring, index) : wiring->wires[index];
 }
 

@@ -108,7 +108,7 @@ static void run_logic(const KernelPlan *plan, const KernelGroup *group, uint32_t
     const plane *taps = group->taps;
     plane *tallies = group->tallies;
     for (uint32_t i = 0; i < steps; i++) {
-        step(plan, now, taps, group->wires, next, tallies + i);
+        step(plan, now, taps, group->wires, next, tallies + i * tally_row(plan));
         access_fifos(plan, group, next);
         plane *const spent = now;
         now = next;
@@ -117,22 +117,24 @@ static void run_logic(const KernelPlan *plan, const KernelGroup *group, uint32_t
     }
     for (size_t step = steps; step < KERNEL_BATCH; step++) {
         for (size_t i = 0; i < plan->tally_count; i++)
-            tallies[i * TALLY_PLANES + step] = ZERO;
+            tallies[step * tally_row(plan) + i] = ZERO;
     }
 }
 
 // Adds a batch of tallies to a counter. Full adders fold them in pairs, each level into one bit of
 // the counter, which costs one adder a tally. The one carry left over soon dies out.
-static void add_tallies(plane *counter, const plane *end, const plane *tallies) {
+static void add_tallies(plane *counter, const plane *end, const plane *tallies, size_t stride) {
     plane carries[KERNEL_BATCH / 2];
 #pragma GCC unroll 5
     for (size_t count = KERNEL_BATCH / 2; count > 0; count /= 2) {
         plane sum = *counter;
 #pragma GCC unroll 16
         for (size_t i = 0; i < count; i++)
-            carries[i] = add_bits(&sum, tallies[2 * i], tallies[2 * i + 1], sum);
+            carries[i] =
+                add_bits(&sum, tallies[2 * i * stride], tallies[(2 * i + 1) * stride], sum);
         *counter++ = sum;
         tallies = carries;
+        stride = 1;
     }
     for (plane carry = carries[0]; counter < end && any_lane(carry); counter++) {
         const plane old = *counter;
@@ -141,12 +143,25 @@ static void add_tallies(plane *counter, const plane *end, const plane *tallies) 
     }
 }
 
+ALWAYS_INLINE plane *counter_of(const KernelGroup *group, KernelTally tally) {
+    return (plane *)group->counters + (size_t)tally.counter * COUNTER_PLANES;
+}
+
+// A large model's counters are not in the cache, and lie too far apart for the processor to guess.
+ALWAYS_INLINE void prefetch_counter(const KernelGroup *group, KernelTally tally) {
+    enum { BUSY_PLANES = 12, CACHE_LINE = 64 };
+    for (size_t byte = 0; tally.bit == 0 && byte < BUSY_PLANES * sizeof(plane); byte += CACHE_LINE)
+        __builtin_prefetch((const char *)counter_of(group, tally) + byte, 1);
+}
+
 static void count_batch(const KernelPlan *plan, const KernelGroup *group) {
+    enum { AHEAD = 16 };
     for (uint32_t i = FAULT_TALLY + 1; i < plan->tally_count; i++) {
-        const KernelTally tally = plan->tallies[i];
-        plane *counter = (plane *)group->counters + (size_t)tally.counter * COUNTER_PLANES;
-        add_tallies(counter + tally.bit, counter + COUNTER_PLANES,
-                    (plane *)group->tallies + (size_t)i * TALLY_PLANES);
+        if (i + AHEAD < plan->tally_count)
+            prefetch_counter(group, plan->tallies[i + AHEAD]);
+        plane *counter = counter_of(group, plan->tallies[i]);
+        add_tallies(counter + plan->tallies[i].bit, counter + COUNTER_PLANES,
+                    (plane *)group->tallies + i, tally_row(plan));
     }
 }
 
@@ -158,16 +173,16 @@ static uint32_t first_lane(plane lanes) {
     return lane;
 }
 
-static uint32_t steps_before_fault(KernelGroup *group, uint32_t steps) {
-    const plane *faults = (const plane *)group->tallies + (size_t)FAULT_TALLY * TALLY_PLANES;
+static uint32_t steps_before_fault(const KernelPlan *plan, KernelGroup *group, uint32_t steps) {
+    const plane *faults = (const plane *)group->tallies + FAULT_TALLY;
     const plane in_use = *(const plane *)group->in_use;
     plane ever = ZERO;
     for (size_t i = 0; i < steps; i++)
-        ever |= faults[i];
+        ever |= faults[i * tally_row(plan)];
     if (!any_lane(ever & in_use))
         return steps;
     uint32_t good = 0;
-    for (; !any_lane(*faults & in_use); faults++)
+    for (; !any_lane(*faults & in_use); faults += tally_row(plan))
         good++;
     group->fault_lane = first_lane(*faults & in_use);
     return good;
@@ -184,7 +199,7 @@ uint64_t taico_kernel_advance(const KernelPlan *plan, KernelGroup *group, uint64
             make_draws(plan, &plan->draws[i], group, batch);
         run_logic(plan, group, batch);
         count_batch(plan, group);
-        const uint32_t good = steps_before_fault(group, batch);
+        const uint32_t good = steps_before_fault(plan, group, batch);
         group->steps += batch;
         if (good < batch)
             return done + good;

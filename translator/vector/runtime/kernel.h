@@ -14,8 +14,6 @@ enum {
     COUNTER_PLANES = 64,
     LOOK_UP_PLANES = 64,
     FAULT_TALLY = 0,
-    // A tally's planes of one batch lie together. One more keeps tallies from sharing cache sets.
-    TALLY_PLANES = KERNEL_BATCH + 1,
 };
 
 // What the logic wants to know of a draw: whether it is below a constant, or one of its bits.
@@ -116,6 +114,12 @@ typedef struct {
     uint32_t state_planes;
 } KernelPlan;
 
+// The planes from one step's tallies to the next one's. Twice an odd number, so that a batch's rows
+// fall into different sets of the cache.
+static inline uint64_t tally_row(const KernelPlan *plan) {
+    return (plan->tally_count + 1) / 4 * 4 + 2;
+}
+
 // One vector's worth of replicas. The pointers are to planes.
 typedef struct {
     void *state; // two copies; `steps` modulo 2 is the present one
@@ -123,7 +127,7 @@ typedef struct {
     void *fifos;
     void *counters;
     void *taps;    // for each step of a batch
-    void *tallies; // TALLY_PLANES for each
+    void *tallies; // a row for each step of a batch
     void *wires;
     void *in_use; // one plane: the lanes that hold a replica
     uint64_t steps;

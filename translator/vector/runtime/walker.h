@@ -56,7 +56,7 @@ static void step(const KernelPlan *plan, const plane *restrict now, const plane 
             next[gate.b] = wires[gate.a];
             break;
         case GATE_SET_TALLY:
-            tallies[(size_t)gate.b * TALLY_PLANES] = wires[gate.a];
+            tallies[gate.b] = wires[gate.a];
             break;
         default:
             break;

@@ -82,12 +82,16 @@ typedef struct {
     FILE *file;
 } Draft;
 
+static const char *name_in(const char *path) {
+    const char *slash = strrchr(path, '/');
+    return slash ? slash + 1 : path;
+}
+
 // It is named after the target, unless that would make too long a name.
 static bool draft_create(Draft *draft, Error *error) {
     const char *target = draft->target.text;
-    const char *slash = strrchr(target, '/');
-    const size_t name_length = strlen(slash ? slash + 1 : target);
-    const int kept = (int)(strlen(target) - (name_length > LONGEST_KEPT_NAME ? name_length : 0));
+    const char *name = name_in(target);
+    const int kept = strlen(name) > LONGEST_KEPT_NAME ? (int)(name - target) : (int)strlen(target);
     for (unsigned attempt = 0;; attempt++) {
         if (!path_format(&draft->draft, error, "%.*s.%ld-%u.part", kept, target, (long)getpid(),
                          attempt))
@@ -206,14 +210,13 @@ bool file_check_writable(const char *path, Error *error) {
 
 // Where a file that does not exist yet would be.
 static void resolve_folder(const char *path, Path *place) {
-    const char *slash = strrchr(path, '/');
+    const char *name = name_in(path);
     Path folder;
     Path real;
     Error ignored;
-    const bool is_found =
-        path_format(&folder, &ignored, "%.*s.", slash ? (int)(slash - path) + 1 : 0, path) &&
-        realpath(folder.text, real.text);
-    if (!is_found || !path_join(place, real.text, slash ? slash + 1 : path, &ignored))
+    const bool is_found = path_format(&folder, &ignored, "%.*s.", (int)(name - path), path) &&
+                          realpath(folder.text, real.text);
+    if (!is_found || !path_join(place, real.text, name, &ignored))
         path_format(place, &ignored, "%s", path);
 }
 

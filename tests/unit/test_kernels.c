@@ -140,8 +140,10 @@ static void compare_every_width(const Fixture *fixture, Form form, bool has_pape
 }
 
 static void every_width_gives_the_references_counters(void **state) {
-    compare_every_width(*state, FORM_WHOLE, true);
-    compare_every_width(*state, FORM_GATE_LIST, true);
+    const Fixture *fixture = *state;
+    assert_int_equal(fixture->model->counters.count, 13);
+    compare_every_width(fixture, FORM_WHOLE, true);
+    compare_every_width(fixture, FORM_GATE_LIST, true);
 }
 
 static void patterns_give_the_references_counters(void **state) {

@@ -143,7 +143,7 @@ static void open_sites(const Grouping *grouping, uint32_t members) {
     // Of each leader's site, plus 1.
     uint32_t *numbers = NEW_ARRAY(grouping->scratch, uint32_t, members);
     for (uint32_t member = 0; member < members; member++) {
-        if (member < parts && model_part(layout->model, member)->kind >= PART_BRANCH)
+        if (member < parts && part_is_junction(model_part(layout->model, member)))
             continue;
         uint32_t *number = &numbers[leader_of(grouping, member)];
         if (*number == 0) {
